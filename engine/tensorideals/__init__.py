@@ -1,0 +1,1 @@
+"""Tensor normal forms by ideal decomposition of the group ring K[S_r]."""

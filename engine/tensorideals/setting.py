@@ -1,0 +1,127 @@
+"""What is known of the tensors, index families and derivatives in a calculation."""
+
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property
+
+from tensorideals.expressions import DEFAULT_FAMILY, Index, Polynomial
+
+# Pairs (p, c), p counted from 0, for the identity  sum of c * T[i_p(0), ..., i_p(k-1)] = 0.
+Identity = tuple[tuple[tuple[int, ...], Fraction], ...]
+
+
+class Commutation(Enum):
+    COMMUTING = "commuting"
+    ANTICOMMUTING = "anticommuting"
+    ORDERED = "ordered"
+
+
+class Role(Enum):
+    PLAIN = "plain"
+    METRIC = "metric"
+    KRONECKER = "kronecker"
+    EPSILON = "epsilon"
+
+
+@dataclass(frozen=True)
+class Definition:
+    """The tensor with the indices `slots` equals `value`."""
+
+    slots: tuple[Index, ...]
+    value: Polynomial
+
+
+@dataclass(frozen=True)
+class Tensor:
+    """A declared tensor.
+
+    `identities` hold every slot symmetry, those of a metric or epsilon too. Each of `conditions`
+    is a polynomial that vanishes, linear in this tensor, with traces or derivatives. Role,
+    conditions and definition speak of contractions over `family`; a Kronecker delta serves every
+    family. A `constant` tensor has no partial derivative.
+    """
+
+    name: str
+    rank: int
+    identities: tuple[Identity, ...] = ()
+    commutation: Commutation = Commutation.COMMUTING
+    role: Role = Role.PLAIN
+    constant: bool = False
+    conditions: tuple[Polynomial, ...] = ()
+    definition: Definition | None = None
+    family: str = DEFAULT_FAMILY
+
+
+@dataclass(frozen=True)
+class Family:
+    """The range of some indices.
+
+    `dimension` is a number, the name of a scalar symbol, or unknown. `minus_signs` counts them in
+    the signature. Heights mean nothing in a `cartesian` family and never move in a `spinor` one.
+    """
+
+    name: str = DEFAULT_FAMILY
+    dimension: int | str | None = None
+    minus_signs: int | None = None
+    cartesian: bool = False
+    spinor: bool = False
+
+
+class OperatorKind(Enum):
+    PARTIAL = "partial"
+    LEVI_CIVITA = "levi-civita"
+    GENERAL = "derivative"
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A declared derivative. All kinds obey the Leibniz rule.
+
+    For a Levi-Civita derivative D over `family`, [D_c, D_d] V^a = curvature_sign * R^a_bcd V^b,
+    where R is the rank-4 tensor named `curvature`. If `connection` names its Christoffel symbol
+    (upper index first), then D_b V^a = partial_b V^a + connection^a_bc V^c.
+    """
+
+    name: str
+    kind: OperatorKind
+    metric: str | None = None
+    curvature: str | None = None
+    curvature_sign: int = 1
+    connection: str | None = None
+    family: str = DEFAULT_FAMILY
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Everything declared. Nothing is assumed of what is missing here.
+
+    An undeclared tensor has no symmetry and keeps its index heights, and its place among the
+    factors that do not commute. An undeclared factor of rank 0 with derivatives is the derivative
+    of the commuting scalar symbol of that name.
+    """
+
+    tensors: tuple[Tensor, ...] = ()
+    families: tuple[Family, ...] = ()
+    operators: tuple[Operator, ...] = ()
+
+    def tensor(self, name: str, rank: int) -> Tensor | None:
+        return self._tensors.get((name, rank))
+
+    def family(self, name: str) -> Family:
+        return next((family for family in self.families if family.name == name), Family(name))
+
+    def operator(self, name: str) -> Operator | None:
+        return next((operator for operator in self.operators if operator.name == name), None)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        # Settings key many caches, and hashing their identities anew would dominate.
+        return hash((self.tensors, self.families, self.operators))
+
+    @cached_property
+    def _tensors(self) -> dict[tuple[str, int], Tensor]:
+        return {(tensor.name, tensor.rank): tensor for tensor in self.tensors}

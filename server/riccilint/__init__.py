@@ -1,0 +1,1 @@
+"""Checks and rewrites tensor index notation in LaTeX documents."""

@@ -1,0 +1,98 @@
+"""What rules report, and the edits that they offer."""
+
+from dataclasses import dataclass, replace
+from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
+
+from riccilint.latex.tokens import Span
+
+
+class Severity(Enum):
+    ERROR = "error"
+    WARNING = "warning"
+    INFO = "info"
+    HINT = "hint"
+
+
+SEVERITIES = {
+    "dependent-terms": Severity.WARNING,
+    "vanishing-term": Severity.WARNING,
+    "free-index-mismatch": Severity.WARNING,
+    "repeated-index": Severity.WARNING,
+    "index-height": Severity.WARNING,
+    "near-identity": Severity.WARNING,
+    "false-identity": Severity.ERROR,
+    "bad-declaration": Severity.ERROR,
+    "undeclared-symmetry": Severity.HINT,
+    "too-large": Severity.INFO,
+}
+
+
+class Edit(NamedTuple):
+    span: Span
+    text: str
+
+    def shifted(self, offset: int) -> "Edit":
+        return Edit(self.span.shifted(offset), self.text)
+
+
+@dataclass(frozen=True)
+class Fix:
+    """Edits to one file, in order and disjoint. Only a `safe` fix is applied unattended."""
+
+    title: str
+    edits: tuple[Edit, ...]
+    safe: bool = False
+
+    def shifted(self, offset: int) -> "Fix":
+        return replace(self, edits=tuple(edit.shifted(offset) for edit in self.edits))
+
+
+class Label(NamedTuple):
+    """Another place in the same formula that a finding speaks of."""
+
+    span: Span
+    text: str
+
+
+class Origin(NamedTuple):
+    """A declaration and its place. One from the command line has no `path`."""
+
+    text: str
+    path: Path | None
+    span: Span
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A rule gives spans within its formula; a report holds them shifted to the file."""
+
+    rule: str
+    span: Span
+    message: str
+    labels: tuple[Label, ...] = ()
+    origins: tuple[Origin, ...] = ()
+    notes: tuple[str, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+
+    @property
+    def severity(self) -> Severity:
+        return SEVERITIES[self.rule]
+
+    def shifted(self, offset: int) -> "Finding":
+        return replace(
+            self,
+            span=self.span.shifted(offset),
+            labels=tuple(Label(label.span.shifted(offset), label.text) for label in self.labels),
+            fixes=tuple(fix.shifted(offset) for fix in self.fixes),
+        )
+
+
+def apply_edits(text: str, edits: "tuple[Edit, ...] | list[Edit]") -> str:
+    pieces = []
+    position = 0
+    for span, replacement in sorted(edits, key=lambda edit: edit.span):
+        pieces += [text[position : span.start], replacement]
+        position = span.end
+    return "".join(pieces) + text[position:]

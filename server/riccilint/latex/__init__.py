@@ -1,0 +1,1 @@
+"""From bytes to syntax trees with source spans. Knows no algebra."""

@@ -1,0 +1,14 @@
+"""What declarations tell the parser about symbols whose reading is otherwise a guess."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Notation:
+    """Names are spelled as in the syntax tree."""
+
+    tensors: frozenset[tuple[str, int]] = frozenset()
+    operators: frozenset[str] = frozenset()
+    indices: frozenset[str] = frozenset()
+    components: frozenset[str] = frozenset()
+    heightless: frozenset[str] = frozenset()  # Indices of a Cartesian family.

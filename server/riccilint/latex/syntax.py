@@ -1,0 +1,159 @@
+"""The syntax tree of a formula. Spans count from the start of the formula's text.
+
+A node's `span` covers whole macro calls. Names and keys are LaTeX after macro expansion, in one
+spelling: equal names mean the same symbol, and each compiles on its own.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from riccilint.latex.tokens import Span
+
+
+@dataclass(frozen=True, slots=True)
+class IndexBracket:
+    """One pair of (anti)symmetrisation brackets; `number` tells pairs in a formula apart."""
+
+    number: int
+    antisymmetric: bool
+
+
+@dataclass(slots=True)
+class Index:
+    """An index, or with `fixed` a component value. `own` is its editable source, if it has one."""
+
+    name: str
+    up: bool
+    span: Span
+    own: Span | None
+    fixed: bool = False
+    brackets: tuple[IndexBracket, ...] = ()  # Outermost first; empty for a barred index.
+
+
+@dataclass(slots=True)
+class Number:
+    value: Fraction
+    span: Span
+
+
+@dataclass(slots=True)
+class Symbol:
+    """A letter with its accents, font, primes and labels (all in `name`), and its indices.
+
+    Without `slots_clear`, indices are stacked so that their order is not given; they are then
+    listed upper first. `arguments` is the text of a following `(x)`, brackets included.
+    """
+
+    name: str
+    indices: tuple[Index, ...]
+    span: Span
+    slots_clear: bool = True
+    arguments: str = ""
+
+
+@dataclass(slots=True)
+class Derivative:
+    r"""A derivative of the next factor, or a bare operator if there is none.
+
+    `operator` is a name such as `\nabla`, `\bar{\nabla}` or `D`; `,` or `;` for a derivative in
+    the subscript; `\partial` for a Leibniz fraction too, whose `variable` is then the name of
+    what it differentiates by. `\Box` has no index.
+    """
+
+    operator: str
+    index: Index | None
+    operand: Node | None
+    span: Span
+    variable: str = ""
+
+
+@dataclass(slots=True)
+class Group:
+    """A sum in brackets or braces."""
+
+    content: Sum
+    span: Span
+
+
+@dataclass(slots=True)
+class Quotient:
+    numerator: Sum
+    denominator: Sum
+    span: Span
+
+
+@dataclass(slots=True)
+class Power:
+    """An integer power. Dummy indices of the base are its own."""
+
+    base: Node
+    exponent: int
+    span: Span
+
+
+@dataclass(slots=True)
+class Opaque:
+    r"""A factor that is not taken apart. Equal `key` means equal value.
+
+    `indices` are those that it shows to its term. A `wildcard` may hide others: an unknown macro,
+    dots, `O(h^2)`, a matrix, words. An `operator` acts on the factors after it or does not commute
+    with them: `\int`, `\sum`, `\wedge`, `d/dt`, a trace. It `binds` the indices of an explicit sum.
+    `inner` holds the sums inside it, each with a scope of its own.
+    """
+
+    key: str
+    span: Span
+    indices: tuple[Index, ...] = ()
+    wildcard: bool = False
+    operator: bool = False
+    binds: tuple[str, ...] = ()
+    inner: tuple[Sum, ...] = ()
+
+
+Node = Number | Symbol | Derivative | Group | Quotient | Power | Opaque
+
+
+@dataclass(slots=True)
+class Term:
+    r"""A signed product. `span` leaves out the sign, whose place is `sign_span` if it is written.
+
+    `frozen` says why the term's text must not be edited, or is empty: it or its sign shares a
+    macro call with something outside it, or it carries `\underbrace`, `\cancel`, colour or a box.
+    """
+
+    sign: int
+    factors: tuple[Node, ...]
+    span: Span
+    sign_span: Span | None = None
+    frozen: str = ""
+
+
+@dataclass(slots=True)
+class Sum:
+    r"""`schematic` says why the terms are not the whole story, or is empty.
+
+    Such sums hold `\pm`, dots, `h.c.` or `(a \leftrightarrow b)`.
+    """
+
+    terms: tuple[Term, ...]
+    span: Span
+    schematic: str = ""
+
+
+@dataclass(slots=True)
+class Statement:
+    r"""One expression, or a chain: `relations[k]`, such as `=` or `\to`, follows `sides[k]`."""
+
+    sides: tuple[Sum, ...]
+    relations: tuple[str, ...]
+    span: Span
+
+
+@dataclass(slots=True)
+class Tree:
+    """The statements of a formula, and the reasons for any part that could not be read."""
+
+    statements: tuple[Statement, ...]
+    skipped: tuple[str, ...] = ()
