@@ -1,5 +1,6 @@
 """What rules report, and the edits that they offer."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
@@ -66,7 +67,10 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
-    """A rule gives spans within its formula; a report holds them shifted to the file."""
+    """A rule gives spans within its formula; a report holds them shifted to the file.
+
+    Likewise a rule names declarations by number in `rests_on`, and a report adds their `origins`.
+    """
 
     rule: str
     span: Span
@@ -75,6 +79,7 @@ class Finding:
     origins: tuple[Origin, ...] = ()
     notes: tuple[str, ...] = ()
     fixes: tuple[Fix, ...] = ()
+    rests_on: tuple[int, ...] = ()
 
     @property
     def severity(self) -> Severity:
@@ -89,7 +94,7 @@ class Finding:
         )
 
 
-def apply_edits(text: str, edits: "tuple[Edit, ...] | list[Edit]") -> str:
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     pieces = []
     position = 0
     for span, replacement in sorted(edits, key=lambda edit: edit.span):

@@ -1,0 +1,83 @@
+"""What a declaration says, once it is parsed. One declaration may state several facts."""
+
+from dataclasses import dataclass
+
+from riccilint.latex.syntax import Sum, Symbol
+from tensorideals.expressions import DEFAULT_FAMILY
+from tensorideals.setting import Commutation, Identity, OperatorKind, Role
+
+
+class DeclarationError(Exception):
+    """A declaration cannot be used. `mend` replaces one word of it with a likely other."""
+
+    def __init__(self, message: str, mend: tuple[str, str] | None = None) -> None:
+        super().__init__(message)
+        self.mend = mend
+
+
+@dataclass(frozen=True, eq=False)
+class TensorFact:
+    """`condition` is the two sides of an identity with traces or derivatives.
+
+    `stacked` holds the heights of a declaration written like `F^a_{bc}`. It fixes the slot order
+    of every use that is stacked in the same way.
+    """
+
+    name: str
+    rank: int
+    identities: tuple[Identity, ...] = ()
+    commutation: Commutation | None = None
+    role: Role | None = None
+    constant: bool = False
+    traceless: bool = False
+    condition: tuple[Sum, Sum] | None = None
+    definition: tuple[Symbol, Sum] | None = None
+    family: str = DEFAULT_FAMILY
+    stacked: tuple[bool, ...] | None = None
+
+
+@dataclass(frozen=True)
+class ConstantFact:
+    """A scalar symbol whose derivatives vanish."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class FamilyFact:
+    name: str
+    letters: tuple[str, ...]
+    dimension: int | str | None = None
+    signature: str | None = None
+    cartesian: bool = False
+    spinor: bool = False
+
+    @property
+    def is_own_space(self) -> bool:
+        return self.dimension is not None or self.spinor
+
+
+@dataclass(frozen=True)
+class SpaceFact:
+    """The dimension or the signature of the default space."""
+
+    dimension: int | str | None = None
+    signature: str | None = None
+
+
+@dataclass(frozen=True)
+class ComponentsFact:
+    letters: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class OperatorFact:
+    name: str
+    kind: OperatorKind
+    metric: str | None = None
+    curvature: str | None = None
+    curvature_sign: int = 1
+    connection: str | None = None
+
+
+Fact = TensorFact | ConstantFact | FamilyFact | SpaceFact | ComponentsFact | OperatorFact
