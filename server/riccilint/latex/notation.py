@@ -12,3 +12,4 @@ class Notation:
     indices: frozenset[str] = frozenset()
     components: frozenset[str] = frozenset()
     heightless: frozenset[str] = frozenset()  # Indices of a Cartesian family.
+    scalars: frozenset[str] = frozenset()  # Such as a dimension `d`, which is then no differential.

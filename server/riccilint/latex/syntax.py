@@ -6,8 +6,9 @@ spelling: equal names mean the same symbol, and each compiles on its own.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 from riccilint.latex.tokens import Span
 
@@ -30,6 +31,7 @@ class Index:
     own: Span | None
     fixed: bool = False
     brackets: tuple[IndexBracket, ...] = ()  # Outermost first; empty for a barred index.
+    flipped: bool = False  # Under a derivative's fraction bar, so written at the other height.
 
 
 @dataclass(slots=True)
@@ -43,7 +45,8 @@ class Symbol:
     """A letter with its accents, font, primes and labels (all in `name`), and its indices.
 
     Without `slots_clear`, indices are stacked so that their order is not given; they are then
-    listed upper first. `arguments` is the text of a following `(x)`, brackets included.
+    listed upper first. `arguments` is the text of a following `(x)`, brackets included, and
+    `inner` the sums in it that hold indices. `mentions` are letters in its labels.
     """
 
     name: str
@@ -51,6 +54,8 @@ class Symbol:
     span: Span
     slots_clear: bool = True
     arguments: str = ""
+    inner: tuple[Sum, ...] = ()
+    mentions: tuple[str, ...] = ()
 
 
 @dataclass(slots=True)
@@ -100,7 +105,8 @@ class Opaque:
     `indices` are those that it shows to its term. A `wildcard` may hide others: an unknown macro,
     dots, `O(h^2)`, a matrix, words. An `operator` acts on the factors after it or does not commute
     with them: `\int`, `\sum`, `\wedge`, `d/dt`, a trace. It `binds` the indices of an explicit sum.
-    `inner` holds the sums inside it, each with a scope of its own.
+    `inner` holds the sums inside it, each with a scope of its own. Their free indices, unless they
+    are among `indices`, and the letters that it `mentions` may or may not be indices of its term.
     """
 
     key: str
@@ -110,6 +116,7 @@ class Opaque:
     operator: bool = False
     binds: tuple[str, ...] = ()
     inner: tuple[Sum, ...] = ()
+    mentions: tuple[str, ...] = ()
 
 
 Node = Number | Symbol | Derivative | Group | Quotient | Power | Opaque
@@ -157,3 +164,5 @@ class Tree:
 
     statements: tuple[Statement, ...]
     skipped: tuple[str, ...] = ()
+    # What later layers have worked out from this tree alone, so that they do it once.
+    memo: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)

@@ -1,0 +1,43 @@
+"""Whether the index rules could check a formula, and if not, why."""
+
+from riccilint.indices.structure import TermIndices, structure_of
+from riccilint.latex.parser import is_equality, walk
+from riccilint.latex.parser.vocabulary import DOTS, WORD_FONTS
+from riccilint.latex.syntax import Opaque, Tree
+
+NO_INDICES = "no indices"
+
+
+def skip_reason(tree: Tree) -> str:
+    """Empty if the indices of some term were compared with another's, or it stands alone."""
+    if tree.skipped:
+        return tree.skipped[0]
+    structure = structure_of(tree)
+    if not structure.has_indices:
+        return NO_INDICES
+    groups = [total.terms for total in structure.sums]
+    groups += [
+        [term for side in sides for term in side.terms]
+        for statement, sides in structure.sides
+        if statement.relations and all(map(is_equality, statement.relations))
+    ]
+    indexed = [terms for terms in groups if any(term.uses for term in terms)]
+    sums = [terms for terms in indexed if len(terms) > 1]
+    if any(sum(not term.open for term in terms) >= min(len(terms), 2) for terms in sums or indexed):
+        return ""
+    return _why_open(next(term for terms in sums or indexed for term in terms if term.open))
+
+
+def _why_open(term: TermIndices) -> str:
+    nodes = (node for factor in term.term.factors for node in walk(factor))
+    keys = [node.key for node in nodes if isinstance(node, Opaque) and node.wildcard]
+    key = keys[-1] if keys else ""
+    if key.startswith((r"\begin", "(", "[", r"\{", r"\mathrm{diag}")):
+        return "a matrix or a list"
+    if any(dots in key for dots in DOTS) or key in ("", "."):
+        return "dots or an unfinished term"
+    if key.startswith(tuple(WORD_FONTS)):
+        return "words in place of a term"
+    if key.startswith(("O", "o", r"\mathcal{O}")):
+        return "an order term"
+    return "a macro or notation that is not known"

@@ -1,0 +1,226 @@
+"""The free and the summed indices of every term in a formula."""
+
+from dataclasses import dataclass, field
+
+from riccilint.indices.families import core_of
+from riccilint.latex.syntax import (
+    Derivative,
+    Group,
+    Index,
+    Node,
+    Number,
+    Opaque,
+    Power,
+    Quotient,
+    Statement,
+    Sum,
+    Symbol,
+    Term,
+    Tree,
+)
+
+_MEASURES = ("d", r"\mathrm{d}", r"\mathcal{D}", "D")
+_NO_NAMES: frozenset[str] = frozenset()
+
+
+@dataclass(slots=True)
+class Use:
+    """An index in a slot of `head`, which is a symbol's name, a derivative, or empty if unknown.
+
+    An index that a bracket shows to its term stands once in each of the bracket's terms: the
+    other places are its `twins`.
+    """
+
+    index: Index
+    head: str
+    rank: int
+    is_derivative: bool = False
+    twins: tuple["Use", ...] = ()
+
+
+@dataclass(slots=True)
+class TermIndices:
+    """`loose` letters may or may not be indices here. An `open` term may have unwritten ones."""
+
+    term: Term
+    uses: dict[str, list[Use]] = field(default_factory=dict)
+    free: dict[str, Use] = field(default_factory=dict)
+    loose: frozenset[str] = _NO_NAMES
+    bound: frozenset[str] = _NO_NAMES  # By an explicit sum; these are loose too.
+    open: bool = False
+    has_components: bool = False
+
+    def is_loose(self, name: str) -> bool:
+        return bool(self.loose) and core_of(name) in self.loose
+
+    @property
+    def is_zero(self) -> bool:
+        return any(isinstance(node, Number) and not node.value for node in self.term.factors)
+
+    @property
+    def is_comparable(self) -> bool:
+        return not self.open and not self.is_zero
+
+
+@dataclass(slots=True)
+class SumIndices:
+    total: Sum
+    terms: list[TermIndices]
+    statement: Statement
+    is_side: bool = False
+
+
+@dataclass(slots=True)
+class Structure:
+    """Every sum of a formula, the inner ones first."""
+
+    sums: list[SumIndices] = field(default_factory=list)
+    sides: list[tuple[Statement, list[SumIndices]]] = field(default_factory=list)
+    has_indices: bool = False
+
+
+def structure_of(tree: Tree) -> Structure:
+    structure: Structure | None = tree.memo.get("structure")
+    if structure is None:
+        structure = tree.memo["structure"] = Structure()
+        for statement in tree.statements:
+            reader = _Reader(structure, statement)
+            sides = [reader.read_sum(side, _NO_NAMES) for side in statement.sides]
+            for side in sides:
+                side.is_side = True
+            structure.sides.append((statement, sides))
+    return structure
+
+
+def free_indices(tree: Tree, total: Sum) -> tuple[Index, ...] | None:
+    """The free indices of a sum in `tree`, or None if its terms disagree or may hide some."""
+    found = next((each for each in structure_of(tree).sums if each.total is total), None)
+    terms = [term for term in found.terms if term.is_comparable] if found else []
+    if not terms or any(term.free.keys() != terms[0].free.keys() for term in terms):
+        return None
+    return tuple(use.index for use in terms[0].free.values())
+
+
+class _Reader:
+    def __init__(self, structure: Structure, statement: Statement) -> None:
+        self.structure = structure
+        self.statement = statement
+
+    def read_sum(self, total: Sum, bound: frozenset[str]) -> SumIndices:
+        terms = []
+        for term in total.terms:
+            # Authors leave out the brackets after a summation sign, so it reaches later terms.
+            indices = TermIndices(term, loose=bound, bound=bound)
+            for factor in term.factors:
+                self._add(indices, factor)
+            if indices.uses:
+                self._settle(indices)
+            bound = indices.bound
+            terms.append(indices)
+        result = SumIndices(total, terms, self.statement)
+        self.structure.sums.append(result)
+        return result
+
+    def _settle(self, term: TermIndices) -> None:
+        self.structure.has_indices = True
+        for name, uses in term.uses.items():
+            if len(uses) == 1:
+                term.free[name] = uses[0]
+        factors = term.term.factors
+        if any(isinstance(node, Opaque) and "int" in node.key[:8] for node in factors):
+            # The variable of integration is not free.
+            term.loose |= {
+                core_of(n) for n, use in term.free.items() if use.head.startswith(_MEASURES)
+            }
+
+    def _add(self, term: TermIndices, node: Node) -> None:
+        if isinstance(node, Symbol):
+            if node.indices:
+                rank = len(node.indices)
+                for index in node.indices:
+                    _note(term, Use(index, node.name, rank))
+            if node.inner or node.mentions:
+                self._add_inner(term, node.inner, node.mentions)
+        elif isinstance(node, Derivative):
+            if node.index is not None:
+                _note(term, Use(node.index, node.operator, 1, is_derivative=True))
+            if node.operand is not None:
+                self._add(term, node.operand)
+        elif isinstance(node, Group):
+            self._add_bracket(term, self.read_sum(node.content, term.bound))
+        elif isinstance(node, Quotient):
+            self._add_bracket(term, self.read_sum(node.numerator, term.bound))
+            self._add_inner(term, (node.denominator,), ())
+        elif isinstance(node, Power):
+            if not isinstance(node.base, Symbol) or node.base.indices or node.base.mentions:
+                alone = Sum((Term(1, (node.base,), node.span),), node.span)
+                self._add_inner(term, (alone,), ())
+        elif isinstance(node, Opaque):
+            self._add_opaque(term, node)
+
+    def _add_opaque(self, term: TermIndices, node: Opaque) -> None:
+        term.open |= node.wildcard
+        if node.binds:
+            term.bound |= set(node.binds)
+        shown = self._add_inner(term, node.inner, node.mentions + node.binds, node.indices)
+        for index in node.indices:
+            _note(term, shown.get(index.name) or Use(index, "", len(node.indices)), index)
+
+    def _add_inner(
+        self,
+        term: TermIndices,
+        sums: tuple[Sum, ...],
+        mentions: tuple[str, ...],
+        shown: tuple[Index, ...] = (),
+    ) -> dict[str, Use]:
+        """Indices inside that are not `shown` become loose. Gives the uses of the others."""
+        loose = set(mentions)
+        uses: dict[str, Use] = {}
+        names = {index.name for index in shown}
+        for total in sums:
+            inner = TermIndices(term.term)
+            self._add_bracket(inner, self.read_sum(total, term.bound))
+            loose |= inner.loose
+            term.has_components |= inner.has_components
+            for name, (use, *_) in inner.uses.items():
+                if name in names:
+                    uses[name] = use
+                else:
+                    loose.add(name)
+        if loose:
+            term.loose |= set(map(core_of, loose))
+        return uses
+
+    def _add_bracket(self, term: TermIndices, bracket: SumIndices) -> None:
+        """A bracket shows what its terms agree on. The rest is loose: it is reported inside."""
+        terms = [inner for inner in bracket.terms if inner.is_comparable] or bracket.terms
+        first = terms[0]
+        term.open |= not first.is_comparable
+        disputed: set[str] = set()
+        for inner in terms:
+            term.has_components |= inner.has_components
+            if inner.loose:
+                disputed |= inner.loose
+            if inner.uses or first.uses:
+                disputed |= inner.free.keys() ^ first.free.keys()
+                disputed.update(name for name, uses in inner.uses.items() if len(uses) > 2)
+        if disputed:
+            term.loose |= set(map(core_of, disputed))
+        for name, use in first.free.items():
+            twins = tuple(inner.free[name] for inner in terms[1:] if name in inner.free)
+            if any(twin.index.up != use.index.up for twin in twins):
+                term.loose |= {core_of(name)}
+            if twins:
+                use = Use(use.index, use.head, use.rank, use.is_derivative, use.twins + twins)
+            _note(term, use)
+
+
+def _note(term: TermIndices, use: Use, index: Index | None = None) -> None:
+    if index is not None and index is not use.index:
+        use = Use(index, use.head, use.rank, use.is_derivative)
+    if use.index.fixed:
+        term.has_components = True
+    elif use.index.name in term.uses:
+        term.uses[use.index.name].append(use)
+    else:
+        term.uses[use.index.name] = [use]

@@ -1,0 +1,40 @@
+"""From the tokens of a formula to a syntax tree that claims no more than is written."""
+
+from collections.abc import Sequence
+
+from riccilint.latex.notation import Notation
+from riccilint.latex.parser.components import fix_components
+from riccilint.latex.parser.exposure import exposed, hides_indices, sums_in, walk
+from riccilint.latex.parser.statements import split_statements
+from riccilint.latex.parser.stream import Stream
+from riccilint.latex.parser.sums import Parser
+from riccilint.latex.parser.vocabulary import EQUALITIES
+from riccilint.latex.syntax import Tree
+from riccilint.latex.tokens import Token
+
+__all__ = ["exposed", "hides_indices", "is_equality", "parse", "sums_in", "walk"]
+
+_NO_DECLARATIONS = Notation()
+
+
+def parse(tokens: Sequence[Token], notation: Notation = _NO_DECLARATIONS) -> Tree:
+    """Any tokens give a tree, unless they are nested too deeply, which raises ReadLimitError."""
+    stream = Stream(tokens)
+    parser = Parser(stream, notation)
+    pieces = split_statements(stream, 0, len(stream.texts), top=True)
+    statements = [
+        parser.read_statement(piece)
+        for piece in pieces
+        if piece.start < piece.end and not piece.unbalanced
+    ]
+    if parser.hoisted:
+        statements = sorted(statements + parser.hoisted, key=lambda statement: statement.span)
+    if parser.slot_lists:
+        fix_components(parser.slot_lists, notation)
+    is_unbalanced = any(piece.unbalanced for piece in pieces)
+    return Tree(tuple(statements), ("unbalanced brackets",) if is_unbalanced else ())
+
+
+def is_equality(relation: str) -> bool:
+    """Whether the two sides are the same kind of object: equal, defined or nearly equal."""
+    return relation in EQUALITIES or relation.removeprefix(r"\overset{}{")[:-1] in EQUALITIES

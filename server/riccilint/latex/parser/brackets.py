@@ -1,0 +1,94 @@
+"""Reads what stands between brackets, bars or braces."""
+
+from riccilint.latex.parser.context import Context
+from riccilint.latex.parser.fractions import read_fraction
+from riccilint.latex.parser.statements import Piece, split_statements
+from riccilint.latex.parser.stream import ROW
+from riccilint.latex.parser.symbols import attach_scripts
+from riccilint.latex.parser.vocabulary import CLOSERS, RELATIONS, SEPARATORS, SIGNS
+from riccilint.latex.syntax import Derivative, Group, Node, Sum, Term
+
+_ROUND = ("(", "[", r"\{")
+_SWAPS = frozenset((r"\leftrightarrow", r"\longleftrightarrow", r"\to", r"\rightarrow"))
+_BEFORE_TERM = RELATIONS | SEPARATORS | {"+", "{", "(", "[", r"\{"}
+_AFTER_TERM = RELATIONS | SEPARATORS | SIGNS | {"."}
+
+
+def read_bracket(context: Context, start: int, end: int) -> tuple[Node, int]:
+    stream, texts = context.stream, context.texts
+    close = stream.partners[start]
+    opener, following = texts[start], close + 1
+    is_stack = ROW in stream.gaps.get(start + 1, "") and ROW in stream.gaps.get(close, "")
+    pieces = split_statements(stream, start + 1, close, top=is_stack)
+    node: Node
+    if texts[close] != CLOSERS.get(opener, opener) or not all(map(is_expression, pieces)):
+        if is_stack:
+            context.hoisted += [context.read_statement(p) for p in pieces if not p.unbalanced]
+        if not _SWAPS.isdisjoint(texts[start:close]):
+            context.schematic = "has a term that refers to the others"
+        node = context.opaque(start, following, wildcard=True, operator=True)
+    elif len(pieces) != 1:
+        node = _list(context, start, following, pieces)
+    elif opener in _ROUND:
+        node = Group(read_piece(context, pieces[0]), stream.span(start, following))
+    elif opener == r"\langle":
+        node = context.showing(start, following, [read_piece(context, pieces[0])])
+    else:
+        node = context.opaque(start, following, inner=[read_piece(context, pieces[0])])
+    return attach_scripts(context, start, node, following, end)
+
+
+def is_expression(piece: Piece) -> bool:
+    return not piece.relations and not piece.unbalanced
+
+
+def read_piece(context: Context, piece: Piece, start: int = -1, end: int = -1) -> Sum:
+    """A piece without relations, or the side of one from `start` to `end`."""
+    if start < 0:
+        start, end = piece.start, piece.end
+    infix = piece.infix
+    if infix is None or not start <= infix < end:
+        return context.read_sum(start, end)
+    node: Node
+    if context.texts[infix] == r"\over" and not piece.relations:
+        node, _ = read_fraction(context, (start, end), (start, infix), (infix + 1, end), end)
+    else:
+        node = context.opaque(start, end, wildcard=True)
+    return Sum((Term(1, (node,), node.span, None, context.frozen),), node.span)
+
+
+def _list(context: Context, start: int, end: int, pieces: list[Piece]) -> Node:
+    """A commutator has the indices of both entries. Any other list may be of components."""
+    entries = [read_piece(context, piece) for piece in pieces]
+    if len(entries) != 2 or context.texts[start] not in ("[", r"\{"):
+        return context.opaque(start, end, wildcard=True, inner=entries)
+    first, second = map(_bare_derivative, entries)
+    if first is None or second is None or context.texts[start] != "[":
+        return context.showing(start, end, entries, operator=True)
+    span = context.stream.span(start, end)
+    terms = tuple(
+        Term(sign, (Derivative(outer.operator, outer.index, inner, span),), span, None, reason)
+        for sign, outer, inner in ((1, first, second), (-1, second, first))
+        for reason in ["is half of a commutator"]
+    )
+    return Group(Sum(terms, span), span)
+
+
+def _bare_derivative(entry: Sum) -> Derivative | None:
+    if len(entry.terms) != 1 or entry.terms[0].sign != 1 or len(entry.terms[0].factors) != 1:
+        return None
+    node = entry.terms[0].factors[0]
+    is_bare = isinstance(node, Derivative) and node.operand is None and not node.variable
+    return node if is_bare and isinstance(node, Derivative) else None
+
+
+def invisible_group(context: Context, start: int, following: int, end: int, content: Sum) -> Node:
+    """Braces do not print, so a sum in them is a bracket only where it is a whole term."""
+    texts = context.texts
+    is_sum = len(content.terms) > 1 or content.terms[0].sign_span is not None
+    starts_term = start == 0 or texts[start - 1] in _BEFORE_TERM
+    ends_term = following == end or texts[following] in _AFTER_TERM
+    if not is_sum or (starts_term and ends_term):
+        return Group(content, context.stream.span(start, following))
+    context.schematic = "has a sign inside braces"
+    return context.opaque(start, following, wildcard=True, operator=True, inner=[content])

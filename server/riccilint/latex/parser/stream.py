@@ -1,0 +1,347 @@
+"""Takes the layout out of a formula's tokens, and pairs its brackets."""
+
+from collections.abc import Sequence
+
+from riccilint.latex.parser.vocabulary import (
+    BARS,
+    CLOSERS,
+    DELIMITERS,
+    DIGITS,
+    INVISIBLE,
+    LABELLED_ARROWS,
+    RELATIONS,
+    ROW_BREAKS,
+    ROW_ENVIRONMENTS,
+    SEPARATORS,
+    SIZES,
+    SPACE_WIDTHS,
+    STACKERS,
+    SYNONYMS,
+    TABLE_ENVIRONMENTS,
+)
+from riccilint.latex.tokens import Span, Token
+
+QUAD = 18
+ROW = "\\"
+COLUMN = "&"
+
+_ANCHORS = frozenset((r"\label", r"\tag"))
+_WITH_ARGUMENT = _ANCHORS | {r"\vphantom", r"\vspace", r"\color", r"\noalign", r"\index"}
+_PHANTOMS = frozenset((r"\phantom", r"\hphantom", r"\hspace", r"\mspace"))
+_KERNS = frozenset((r"\kern", r"\mkern", r"\hskip", r"\mskip"))
+_INTERTEXT = frozenset((r"\intertext", r"\shortintertext"))
+_LENGTH = DIGITS | set("+-.")
+_SIZED = {"<": r"\langle", ">": r"\rangle"}
+_OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
+_LAYOUT = (
+    frozenset(SPACE_WIDTHS)
+    | frozenset(SYNONYMS)
+    | (INVISIBLE | SIZES | ROW_BREAKS | STACKERS | LABELLED_ARROWS)
+    | (_WITH_ARGUMENT | _PHANTOMS | _KERNS | _INTERTEXT)
+    | {"&", ":", r"\not"}
+)
+_PAIRED = DELIMITERS | {"{", "}"}
+_ENVIRONMENT = (r"\begin{", r"\end{")
+
+
+class Stream:
+    """The tokens that carry meaning. Layout is noted at the position of the token after it."""
+
+    __slots__ = (
+        "anchors",
+        "coloured",
+        "fences",
+        "gaps",
+        "pads",
+        "partners",
+        "relations",
+        "texts",
+        "tokens",
+    )
+
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.texts = [token[0] for token in tokens]
+        self.tokens = tokens
+        self.pads: dict[int, int] = {}  # The width of the space.
+        self.gaps: dict[int, str] = {}  # A string of ROW and COLUMN.
+        self.relations: set[int] = set()  # Those made of several tokens.
+        self.anchors: list[int] = []  # Offsets of labels and tags.
+        self.fences: list[tuple[int, int]] = []  # Offset and +1 or -1, of what TeX wants paired.
+        self.coloured = False
+        if not _LAYOUT.isdisjoint(self.texts) or r"\begin{" in "".join(self.texts):
+            _Layout(self).remove()
+        self.partners = {} if _PAIRED.isdisjoint(self.texts) else _pair_brackets(self.texts)
+
+    def span(self, start: int, end: int) -> Span:
+        tokens = self.tokens
+        if start < end:
+            return Span(tokens[start][1], tokens[end - 1][2])
+        offset = tokens[start - 1][2] if start else 0
+        return Span(offset, offset)
+
+    def key(self, start: int, end: int) -> str:
+        """These tokens as LaTeX, in one spelling."""
+        pieces = []
+        after_word = False
+        for position in range(start, end):
+            text = self.texts[position]
+            if position > start and self.pads.get(position, 0) > 0:
+                pieces.append("\\ ")
+            elif after_word and text[0].isalpha():
+                pieces.append(" ")
+            pieces.append(text)
+            after_word = text[0] == "\\" and text[-1].isalpha()
+        return "".join(pieces)
+
+    def argument(self, position: int, end: int) -> tuple[int, int, int]:
+        """The start and end of the TeX argument at `position`, and the position after it."""
+        if position >= end:
+            return end, end, end
+        if self.texts[position] == "{":
+            close = self.partners.get(position, end)
+            if close < end:
+                return position + 1, close, close + 1
+        return position, position + 1, position + 1
+
+
+class _Layout:
+    """One pass over the raw tokens that fills a stream."""
+
+    def __init__(self, stream: Stream) -> None:
+        self.stream = stream
+        self.raw = stream.tokens
+        self.raw_texts = [*stream.texts, "", ""]
+        self.tokens: list[Token] = []
+        self.split_fences = False
+
+    def remove(self) -> None:
+        raw, raw_texts, keep = self.raw, self.raw_texts, self.tokens.append
+        position, count = 0, len(raw)
+        while position < count:
+            text = raw_texts[position]
+            if text in _LAYOUT:
+                position = self._layout(text, position)
+            elif text[-1] == "}" and text.startswith(_ENVIRONMENT):
+                position = self._environment(text, position)
+            else:
+                keep(raw[position])
+                position += 1
+        self.stream.tokens = self.tokens
+        self.stream.texts = [token[0] for token in self.tokens]
+        if not self.split_fences:
+            self.stream.fences = []
+
+    def _layout(self, text: str, position: int) -> int:
+        following = position + 1
+        if text in SPACE_WIDTHS:
+            self._pad(SPACE_WIDTHS[text])
+        elif text in SIZES:
+            return self._delimiter(position)
+        elif text == "&":
+            self._gap(COLUMN)
+        elif text in ROW_BREAKS:
+            self._gap(ROW)
+            return self._after_row_options(following)
+        elif text == ":" or SYNONYMS.get(text) == ":":
+            return self._colon(position)
+        elif text in SYNONYMS:
+            self.tokens.append(self.raw[position]._replace(text=SYNONYMS[text]))
+        elif text not in INVISIBLE:
+            return self._command(text, position)
+        return following
+
+    def _command(self, text: str, position: int) -> int:
+        texts = self.raw_texts
+        following = position + 1
+        if text in _KERNS:
+            while texts[following] in _LENGTH:
+                following += 1
+            self._pad(-1 if texts[position + 1] == "-" else QUAD // 2)
+            return following + (1 if texts[following].startswith("\\") else 2)
+        if text in STACKERS or text in LABELLED_ARROWS or text == r"\not":
+            return self._compound_relation(text, position)
+        following += texts[following] == "*"
+        end = self._after_argument(self._after_option(following))
+        if text in _PHANTOMS:
+            self._pad(self._phantom_width(text, texts[following:end]))
+        elif text in _INTERTEXT:
+            self._gap(ROW)
+        if text in _ANCHORS or text in _INTERTEXT:
+            self.stream.anchors.append(self.raw[position].start)
+        self.stream.coloured |= text == r"\color"
+        return end
+
+    def _phantom_width(self, command: str, argument: list[str]) -> int:
+        if command.endswith("phantom"):
+            return QUAD // 2
+        if "-" in argument:
+            return -1
+        return QUAD // 2 if "".join(argument[-3:-1]) in ("pt", "mm", "mu", "ex") else QUAD
+
+    def _compound_relation(self, text: str, position: int) -> int:
+        texts = self.raw_texts
+        if text in LABELLED_ARROWS:
+            end = self._after_argument(self._after_option(position + 1))
+            return self._relation(r"\to", position, end)
+        start = position + 1 if text == r"\not" else self._after_argument(position + 1)
+        end = self._after_argument(start)
+        base = "".join(part for part in texts[start:end] if part not in ("{", "}"))
+        if base in SEPARATORS:
+            return self._relation(base, position, end)
+        if base in RELATIONS:
+            name = r"\not" + base if text == r"\not" else rf"\overset{{}}{{{base}}}"
+            return self._relation(name, position, end)
+        self.tokens.append(self.raw[position])
+        return position + 1
+
+    def _colon(self, position: int) -> int:
+        if self.raw_texts[position + 1] == "=":
+            return self._relation(":=", position, position + 2)
+        if self.tokens and self.tokens[-1].text == "=":
+            self.tokens.pop()
+            return self._relation("=:", position - 1, position + 1)
+        self.tokens.append(self.raw[position]._replace(text=":"))
+        return position + 1
+
+    def _relation(self, name: str, start: int, end: int) -> int:
+        if name not in SEPARATORS:
+            self.stream.relations.add(len(self.tokens))
+        self._merge(name, start, end)
+        return end
+
+    def _merge(self, text: str, start: int, end: int) -> None:
+        last = self.raw[min(end, len(self.raw)) - 1]
+        self.tokens.append(Token(text, self.raw[start].start, last.end, None))
+
+    def _delimiter(self, position: int) -> int:
+        size = self.raw_texts[position]
+        end = position + 2
+        text = self.raw_texts[position + 1]
+        if text == "{" and self.raw_texts[position + 3 : position + 4] == ["}"]:
+            text, end = self.raw_texts[position + 2], position + 4
+        if size in (r"\left", r"\right"):
+            self.stream.fences.append((self.raw[position].start, 1 if size == r"\left" else -1))
+        if text == ".":
+            self.split_fences = True
+        elif text:
+            self._merge(_SIZED.get(text) or SYNONYMS.get(text, text), position, end)
+        return end
+
+    def _environment(self, text: str, position: int) -> int:
+        name = text[text.index("{") + 1 : -1].rstrip("*")
+        opens = text.startswith(r"\begin")
+        if opens and name not in ROW_ENVIRONMENTS and not self._is_list_of_rows(name, position):
+            return self._table(position)
+        self._gap(ROW)
+        self.split_fences = True
+        self.stream.fences.append((self.raw[position].start, 1 if opens else -1))
+        following = position + 1
+        if opens and self.raw_texts[following + 1 : following + 3] in (["t", "]"], ["b", "]"]):
+            following += 3
+        if opens and name in ("array", "alignedat"):
+            return self._after_argument(self._after_option(following))
+        return following
+
+    def _is_list_of_rows(self, name: str, position: int) -> bool:
+        """Whether a table only lays out equations, rather than being a value."""
+        if name not in TABLE_ENVIRONMENTS:
+            return False
+        before = [token.text for token in self.tokens[-2:]]
+        if before[-1:] == [r"\{"]:
+            before.pop()
+        if before and before[-1] not in SEPARATORS:
+            return False
+        return "=" in self.raw_texts[position : self._after_environment(position)]
+
+    def _table(self, position: int) -> int:
+        end = self._after_environment(position)
+        self._merge(" ".join(self.raw_texts[position:end]), position, end)
+        return end
+
+    def _after_environment(self, position: int) -> int:
+        depth = 0
+        for end in range(position, len(self.raw)):
+            text = self.raw_texts[end]
+            depth += text.startswith(r"\begin{") - text.startswith(r"\end{")
+            if depth == 0:
+                return end + 1
+        return len(self.raw)
+
+    def _after_row_options(self, position: int) -> int:
+        position += self.raw_texts[position] == "*"
+        end = self._after_option(position)
+        option = self.raw_texts[position + 1 : end - 1]
+        is_length = option and (option[0] in _LENGTH or len(option) == 1) and "," not in option
+        return end if is_length and not {"^", "_"} & set(option) else position
+
+    def _after_option(self, position: int) -> int:
+        longest_option = 40
+        window = self.raw_texts[position : position + longest_option]
+        if window[:1] == ["["] and "]" in window:
+            return position + window.index("]") + 1
+        return position
+
+    def _after_argument(self, position: int) -> int:
+        depth = 0
+        for end in range(position, len(self.raw)):
+            text = self.raw_texts[end]
+            depth += (text == "{") - (text == "}")
+            if depth <= 0:
+                return end + (depth == 0)
+        return len(self.raw)
+
+    def _pad(self, width: int) -> None:
+        pads, position = self.stream.pads, len(self.tokens)
+        pads[position] = pads.get(position, 0) + width
+
+    def _gap(self, kind: str) -> None:
+        gaps, position = self.stream.gaps, len(self.tokens)
+        gaps[position] = gaps.get(position, "")[-3:] + kind
+
+
+def _pair_brackets(texts: list[str]) -> dict[int, int]:
+    """The position of each opener's closer. No pair crosses a brace."""
+    partners: dict[int, int] = {}
+    stack: list[int] = []
+    for position, text in enumerate(texts):
+        if text not in _PAIRED:
+            continue
+        if text == "{":
+            stack.append(position)
+        elif text == "}":
+            while stack:
+                opener = stack.pop()
+                if texts[opener] == "{":
+                    partners[opener] = position
+                    break
+        elif position and texts[position - 1] in ("^", "_"):
+            continue
+        elif text in CLOSERS:
+            stack.append(position)
+        elif text in BARS:
+            _pair_bar(texts, position, stack, partners)
+        else:
+            _pair_closer(texts, position, stack, partners)
+    return partners
+
+
+def _pair_bar(texts: list[str], position: int, stack: list[int], partners: dict[int, int]) -> None:
+    top = texts[stack[-1]] if stack else ""
+    if top == texts[position] and stack[-1] != position - 1:
+        partners[stack.pop()] = position
+    elif top != r"\langle" and texts[position + 1 : position + 2] not in (["_"], ["^"]):
+        stack.append(position)
+
+
+def _pair_closer(
+    texts: list[str], position: int, stack: list[int], partners: dict[int, int]
+) -> None:
+    text = texts[position]
+    if text == r"\rangle" and stack and texts[stack[-1]] == "|":
+        partners[stack.pop()] = position
+        return
+    while stack and texts[stack[-1]] in BARS:
+        stack.pop()
+    top = texts[stack[-1]] if stack else ""
+    if top == _OPENERS[text] or (top in ("(", "[") and text in (")", "]")):
+        partners[stack.pop()] = position

@@ -1,0 +1,223 @@
+"""Reads statements, sums and terms, and decides which terms may be edited."""
+
+from bisect import bisect_left
+
+from riccilint.latex.limits import ReadLimitError
+from riccilint.latex.parser.brackets import is_expression, read_piece
+from riccilint.latex.parser.context import NO_BRACKETS, Context
+from riccilint.latex.parser.exposure import exposed
+from riccilint.latex.parser.factors import read_factor
+from riccilint.latex.parser.products import resolve_products
+from riccilint.latex.parser.statements import Piece, split_statements
+from riccilint.latex.parser.symbols import SPECIAL_HEADS
+from riccilint.latex.parser.vocabulary import INDEX_LETTERS, PRODUCTS, SIGNS
+from riccilint.latex.syntax import Node, Opaque, Statement, Sum, Symbol, Term
+from riccilint.latex.tokens import Span
+
+MAX_NESTING = 60
+
+_PLAIN_HEADS = INDEX_LETTERS - SPECIAL_HEADS
+_AFTER_HEAD = frozenset("^_'([{")
+_WORDS_FOR_TERMS = ("perm", "cyc", "const", "sym", "etc", "terms")
+
+
+class Parser(Context):
+    depth = 0
+
+    def read_factor(self, position: int, end: int) -> tuple[Node, int]:
+        self._descend()
+        result = read_factor(self, position, end)
+        self.depth -= 1
+        return result
+
+    def _descend(self) -> None:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise ReadLimitError(f"the formula is nested more than {MAX_NESTING} deep")
+
+    def read_content(self, start: int, end: int) -> Sum:
+        if end - start == 1 and self.texts[start].isalnum():
+            return self.read_sum(start, end)
+        pieces = split_statements(self.stream, start, end, top=False)
+        if len(pieces) == 1 and is_expression(pieces[0]):
+            if pieces[0].infix is None:
+                return read_piece(self, pieces[0])
+            self._descend()
+            content = read_piece(self, pieces[0])
+            self.depth -= 1
+            return content
+        is_whole_formula = self.depth == 1 and not any(piece.unbalanced for piece in pieces)
+        if is_whole_formula:
+            pieces = split_statements(self.stream, start, end, top=True)
+            self.frozen = self.frozen or "is inside a larger formula"
+            self.hoisted += [self.read_statement(piece) for piece in pieces if piece.relations]
+        return self._unreadable(start, end)
+
+    def _unreadable(self, start: int, end: int) -> Sum:
+        node = self.opaque(start, end, wildcard=True, operator=True)
+        term = Term(1, (node,), node.span, None, "is not understood")
+        return Sum((term,), node.span, "has a part that is not understood")
+
+    def read_statement(self, piece: Piece) -> Statement:
+        sides: list[Sum] = []
+        relations: list[str] = []
+        start = piece.start
+        for position in piece.relations:
+            is_repeated = position == start and relations[-1:] == [self.texts[position]]
+            if not (is_repeated and position in self.stream.gaps):
+                sides.append(read_piece(self, piece, start, position))
+                relations.append(self.texts[position])
+            start = position + 1
+        sides.append(read_piece(self, piece, start, piece.end))
+        if piece.loose_start:
+            _loosen(sides[0], 0)
+        if piece.loose_end:
+            _loosen(sides[-1], -1)
+        return Statement(tuple(sides), tuple(relations), self.stream.span(piece.start, piece.end))
+
+    def read_sum(self, start: int, end: int) -> Sum:
+        if start >= end:
+            return self._unreadable(end, end)
+        outer = self.schematic, self.doubtful_term, self.frozen
+        self.schematic = ""
+        entry = exit_brackets = self.brackets
+        terms: list[Term] = []
+        position = start
+        while position < end:
+            self.brackets, self.doubtful_term, self.frozen = entry, False, outer[2]
+            term, position = self._read_term(position, end)
+            if terms and self.brackets != exit_brackets:
+                self.bad_brackets = True
+            exit_brackets = self.brackets
+            terms.append(term)
+        if len(terms) > 1 and _spells_word(terms[-1]):
+            self.schematic = "has words for a term"
+            terms[-1].factors = (Opaque(_letters(terms[-1]), terms[-1].span, wildcard=True),)
+        result = Sum(tuple(terms), self.stream.span(start, end), self.schematic)
+        # A mark on an inner term is a mark on the term around it.
+        marks = (term.frozen for term in terms if term.frozen.startswith("carries"))
+        self.schematic, self.doubtful_term = outer[:2]
+        self.frozen = outer[2] or next(marks, "")
+        return result
+
+    def _read_term(self, sign_start: int, end: int) -> tuple[Term, int]:
+        texts, stream = self.texts, self.stream
+        start = sign_start
+        while start < end and texts[start] in SIGNS:
+            start += 1
+        factors: list[Node] = []
+        bounds = [start]
+        has_product_sign = False
+        position = start
+        while position < end:
+            text = texts[position]
+            if text in _PLAIN_HEADS and (
+                position + 1 == end or texts[position + 1] not in _AFTER_HEAD
+            ):
+                _, first, last, _ = stream.tokens[position]
+                factors.append(Symbol(text, (), Span(first, last)))
+                position += 1
+            elif text in SIGNS and texts[position - 1] not in PRODUCTS:
+                break
+            elif (
+                text in SIGNS
+                and isinstance(factors[-1], Opaque)
+                and len(factors[-1].key) < 8
+                and factors[-1].key in PRODUCTS
+            ):
+                factors.append(self.opaque(position, position + 1, operator=True))
+                self.doubtful_term = True
+                position += 1
+            elif text in SIGNS:
+                break
+            else:
+                has_product_sign |= text in PRODUCTS
+                factor, position = self.read_factor(position, end)
+                factors.append(factor)
+            bounds.append(position)
+        if has_product_sign:
+            factors = resolve_products(self, factors, bounds)
+        factors = self._settled(factors, start, position)
+        term = Term(1, tuple(factors), stream.span(start, position))
+        term.frozen = self._why_frozen(sign_start, start, position)
+        if sign_start < start:
+            self._apply_signs(term, sign_start, start)
+        return term, position
+
+    def _settled(self, factors: list[Node], start: int, end: int) -> list[Node]:
+        """The factors, or one opaque factor if something casts doubt on the whole term."""
+        if not factors:
+            self.schematic = "ends in a sign"
+            return [self.opaque(start, end, wildcard=True)]
+        if self.depth == 0 and (self.bad_brackets or self.brackets != NO_BRACKETS):
+            whole = self.fused(start, end, factors)
+            whole.mentions += tuple(i.name for inner in whole.inner for i in exposed(inner))
+            whole.inner = ()
+            for index in whole.indices:
+                index.brackets = ()
+            self.bad_brackets, self.brackets = False, NO_BRACKETS
+            return [whole]
+        return [self.fused(start, end, factors)] if self.doubtful_term else factors
+
+    def _apply_signs(self, term: Term, start: int, end: int) -> None:
+        signs = self.texts[start:end]
+        term.sign_span = self.stream.span(start, end)
+        term.sign = -1 if signs.count("-") % 2 else 1
+        if len(signs) > 1 or signs[0] not in "+-":
+            symbolic = [Opaque(sign, term.sign_span) for sign in signs if sign not in "+-"]
+            term.factors = (*symbolic, *term.factors)
+            if symbolic:
+                self.schematic = f"has {symbolic[0].key}"
+            if len(signs) > 1:
+                term.frozen = "has two signs"
+            if signs.count("-") > 1:
+                # Some authors repeat a minus after a line break, and mean it once.
+                self.schematic = "has a repeated minus"
+                term.factors = (Opaque("--", term.sign_span), *term.factors)
+        elif term.sign_span.end - term.sign_span.start > 1:
+            term.frozen = "has a sign that comes from a macro"
+
+    def _why_frozen(self, sign: int, start: int, end: int) -> str:
+        stream = self.stream
+        tokens = stream.tokens
+        if self.frozen or start == end:
+            return self.frozen or "is empty"
+        for edge in (sign, start, end):
+            if 0 < edge < len(tokens) and tokens[edge][1] < tokens[edge - 1][2]:
+                return "comes from inside a macro"
+        if stream.coloured:
+            return "carries colour"
+        if stream.anchors or stream.fences:
+            return _why_entangled(self, tokens[sign][1], tokens[start][1], tokens[end - 1][2])
+        return ""
+
+
+def _why_entangled(context: Context, sign: int, start: int, end: int) -> str:
+    anchors, fences = context.stream.anchors, context.stream.fences
+    if bisect_left(anchors, sign) < bisect_left(anchors, end):
+        return r"carries \label"
+    depth = 0
+    for _, step in fences[bisect_left(fences, (start, -1)) : bisect_left(fences, (end, -1))]:
+        depth += step
+        if depth < 0:
+            break
+    return r"holds half of a \left and \right, or of an environment" if depth else ""
+
+
+def _letters(term: Term) -> str:
+    return "".join(factor.name if isinstance(factor, Symbol) else "?" for factor in term.factors)
+
+
+def _spells_word(term: Term) -> bool:
+    return len(term.factors) > 2 and _letters(term).startswith(_WORDS_FOR_TERMS)
+
+
+def _loosen(side: Sum, place: int) -> None:
+    """Notes that the first or last term may go on in a neighbouring statement."""
+    term = side.terms[place]
+    side.schematic = "may go on past a break"
+    term.frozen = "may go on past a break"
+    offset = term.span.end if place else term.span.start
+    if place or term.sign_span is None:
+        rest = Opaque(r"\cdots", Span(offset, offset), wildcard=True, operator=True)
+        term.factors = (*term.factors, rest) if place else (rest, *term.factors)

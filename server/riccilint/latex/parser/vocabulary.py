@@ -1,0 +1,185 @@
+"""The standard LaTeX that the parser knows, by the part that each token plays."""
+
+from string import ascii_letters
+
+
+def commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+DIGITS = frozenset("0123456789")
+LATIN = frozenset(ascii_letters)
+SMALL_GREEK = commands(
+    "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda "
+    "mu nu xi omicron pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega"
+)
+CAPITAL_GREEK = commands(
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega varGamma varDelta varTheta "
+    "varLambda varXi varPi varSigma varUpsilon varPhi varPsi varOmega"
+)
+INDEX_LETTERS = LATIN | SMALL_GREEK | CAPITAL_GREEK | commands("ell imath jmath")
+LETTERS = INDEX_LETTERS | commands(
+    "hbar hslash infty aleph wp eth mho nabla partial Box square pounds emptyset varnothing "
+    "triangle upalpha upbeta upgamma updelta upmu uppi"
+)
+
+ACCENTS = commands(
+    "bar overline hat widehat tilde widetilde dot ddot dddot ddddot check widecheck breve acute "
+    "grave mathring vec overrightarrow overleftarrow overleftrightarrow underline underbar utilde"
+)
+UPRIGHT_FONTS = commands("mathrm text textrm textup textnormal mbox hbox operatorname mathup")
+WORD_FONTS = UPRIGHT_FONTS | commands("textit textbf textsf texttt textsc emph")
+FONTS = WORD_FONTS | commands(
+    "mathcal mathscr mathfrak mathbb mathbbm mathds mathbf mathsf mathtt mathit mathnormal "
+    "boldsymbol bm pmb"
+)
+FONT_SWITCHES = {
+    r"\rm": r"\mathrm",
+    r"\cal": r"\mathcal",
+    r"\bf": r"\mathbf",
+    r"\it": r"\mathit",
+    r"\sf": r"\mathsf",
+    r"\tt": r"\mathtt",
+    r"\frak": r"\mathfrak",
+    r"\Bbb": r"\mathbb",
+}
+STACKERS = commands("overset underset stackrel accentset")
+
+# In mu, eighteenths of a quad.
+SPACE_WIDTHS = {
+    r"\,": 3,
+    r"\thinspace": 3,
+    r"\:": 4,
+    r"\>": 4,
+    r"\medspace": 4,
+    r"\;": 5,
+    r"\thickspace": 5,
+    "\\ ": 6,
+    "\\\n": 6,
+    "\\\r": 6,
+    "\\\t": 6,
+    "~": 6,
+    r"\space": 6,
+    r"\enspace": 9,
+    r"\enskip": 9,
+    r"\quad": 18,
+    r"\hfill": 18,
+    r"\qquad": 36,
+    r"\!": -3,
+    r"\negthinspace": -3,
+    r"\negmedspace": -4,
+    r"\negthickspace": -5,
+}
+SIZES = commands(
+    "left right middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm "
+    "biggm Biggm"
+)
+INVISIBLE = commands(
+    "nonumber notag displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits relax "
+    "allowbreak displaybreak nobreak mathstrut strut qedhere protect tiny scriptsize footnotesize "
+    "small normalsize large Large hline smallskip medskip bigskip noindent / - mathop mathord "
+    "mathbin mathrel mathopen mathclose mathinner ensuremath"
+)
+ROW_BREAKS = commands("\\ cr newline")
+ROW_ENVIRONMENTS = words("aligned alignedat split gathered multlined lgathered rgathered")
+TABLE_ENVIRONMENTS = words("array cases dcases rcases")
+SYNONYMS = {
+    r"\lbrack": "[",
+    r"\rbrack": "]",
+    r"\lparen": "(",
+    r"\rparen": ")",
+    r"\lbrace": r"\{",
+    r"\rbrace": r"\}",
+    r"\vert": "|",
+    r"\Vert": r"\|",
+    r"\sb": "_",
+    r"\sp": "^",
+    r"\ast": "*",
+    r"\dag": r"\dagger",
+    r"\square": r"\Box",
+    r"\coloneqq": ":=",
+    r"\coloneq": ":=",
+    r"\eqqcolon": "=:",
+    r"\colon": ":",
+    r"\vcentcolon": ":",
+    r"\dfrac": r"\frac",
+    r"\tfrac": r"\frac",
+    r"\cfrac": r"\frac",
+    r"\nicefrac": r"\frac",
+    r"\sfrac": r"\frac",
+}
+
+CLOSERS = {
+    "(": ")",
+    "[": "]",
+    r"\{": r"\}",
+    r"\langle": r"\rangle",
+    r"\lvert": r"\rvert",
+    r"\lVert": r"\rVert",
+    r"\lfloor": r"\rfloor",
+    r"\lceil": r"\rceil",
+    r"\llbracket": r"\rrbracket",
+}
+BARS = frozenset(("|", r"\|"))
+DELIMITERS = frozenset(CLOSERS) | frozenset(CLOSERS.values()) | BARS
+
+SIGNS = frozenset("+-") | commands("pm mp")
+PRODUCTS = frozenset("*/") | commands(
+    "cdot times wedge otimes circ star bullet odot land lrcorner boxtimes cdotp div"
+)
+EQUALITIES = words("= := =:") | commands("equiv approx simeq doteq triangleq")
+RELATIONS = (
+    EQUALITIES
+    | frozenset("<>")
+    | commands(
+        "sim propto cong asymp neq ne le leq leqslant ge geq geqslant ll gg lesssim gtrsim prec "
+        "succ preceq succeq in notin ni subset subseteq supset supseteq to rightarrow mapsto "
+        "longrightarrow longmapsto leftarrow longleftarrow gets leftrightarrow longleftrightarrow "
+        "hookrightarrow rightsquigarrow leadsto rightleftharpoons"
+    )
+)
+LABELLED_ARROWS = commands("xrightarrow xleftarrow xmapsto xlongrightarrow")
+SEPARATORS = frozenset(",;") | commands(
+    "implies impliedby iff Rightarrow Leftarrow Leftrightarrow Longrightarrow Longleftarrow "
+    "Longleftrightarrow forall exists therefore because"
+)
+INFIX_FRACTIONS = commands("over atop choose brace brack")
+DOTS = commands("dots ldots cdots dotsb dotsc dotsm dotsi dotso vdots ddots hdots")
+SCRIPTS = frozenset("^_'")
+
+INTEGRALS = commands("int iint iiint iiiint oint oiint intop")
+BINDERS = commands("sum prod coprod bigoplus bigotimes bigwedge bigcup bigcap lim max min sup inf")
+FUNCTIONS = words(
+    "sin cos tan cot sec csc sinh cosh tanh coth sech csch arcsin arccos arctan exp log ln lg det "
+    "Det arg dim ker deg gcd hom Pr sgn sign erf"
+)
+LINEAR_FUNCTIONS = words("tr Tr Str STr trace Re Im")
+ANNOTATIONS = commands(
+    "underbrace overbrace underbracket overbracket cancel bcancel xcancel boxed fbox smash "
+    "lefteqn mathclap mathllap mathrlap shoveleft shoveright"
+)
+ANNOTATIONS_WITH_OPTION = commands("textcolor mathcolor colorbox cancelto")
+
+# Scripts that spell a word rather than a list of indices, in lower case.
+LABEL_WORDS = words(
+    "max min eff tot ext int out in loc vac rad ret adv obs rec crit kin pot mat matter grav em "
+    "gauge bulk brane bdy free phys ren reg bare cl eq ref rel abs avg rms sym asym dev vol new "
+    "old init inf end top tree loop mass scalar vector tensor fluid dust gas eh gb gf gh ym cs ct "
+    "sm qed qcd uv ir bh gw ads cft adm dm cm lab hom std exp th sat sys sol num opt std pl"
+)
+# These are also plausible index pairs, so they count as words only in capitals.
+CAPITAL_WORDS = words("em cl eq eh gb gf gh ym cs ct sm uv ir bh gw dm cm pl th")
+CONNECTIVES = tuple(
+    words(
+        "and or with where for if when whenever so then thus hence since while but otherwise "
+        "such i.e. e.g. et ou avec pour si und oder mit con donde para per dove"
+    )
+)
+
+# Letters that name a coordinate more often than an index, and those that sometimes do.
+COORDINATES = frozenset("trxyz") | commands("theta vartheta phi varphi")
+RARE_COORDINATES = frozenset("uv") | commands("rho tau eta chi psi xi zeta")
