@@ -1,0 +1,48 @@
+"""Partitions and their Young diagrams."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import factorial, prod
+
+Partition = tuple[int, ...]
+
+
+def partitions(size: int, largest: int | None = None) -> Iterator[Partition]:
+    """The partitions of `size` with no part above `largest`, from one row to one column."""
+    if size == 0:
+        yield ()
+    for first in range(size if largest is None else min(size, largest), 0, -1):
+        for rest in partitions(size - first, first):
+            yield (first, *rest)
+
+
+def conjugate(shape: Partition) -> Partition:
+    """The lengths of the columns."""
+    return tuple(sum(length > column for length in shape) for column in range(max(shape or (0,))))
+
+
+def larger_shapes(shape: Partition) -> Iterator[tuple[Partition, int]]:
+    """Each diagram with one more box, and that box's content: its column minus its row."""
+    for row, length in enumerate((*shape, 0)):
+        if row == 0 or shape[row - 1] > length:
+            yield (*shape[:row], length + 1, *shape[row + 1 :]), length - row
+
+
+def smaller_shapes(shape: Partition) -> Iterator[tuple[Partition, int]]:
+    """Each diagram with one box fewer, and that box's content."""
+    for row, length in reversed(list(enumerate(shape))):
+        if length > (*shape, 0)[row + 1]:
+            shortened = (length - 1,) if length > 1 else ()
+            yield (*shape[:row], *shortened, *shape[row + 1 :]), length - 1 - row
+
+
+@lru_cache(maxsize=8192)
+def irreducible_dimension(shape: Partition) -> int:
+    """The number of standard tableaux, by the hook length formula."""
+    heights = conjugate(shape)
+    hooks = prod(
+        length - column + heights[column] - row - 1
+        for row, length in enumerate(shape)
+        for column in range(length)
+    )
+    return factorial(sum(shape)) // hooks
