@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import comb, gcd, lcm
+from math import comb, gcd, lcm, prod
 from typing import Any
 
 from tensorideals.budget import LimitError
@@ -17,6 +17,7 @@ MAX_POWER_BITS = 100_000
 Powers = tuple[tuple[str, int], ...]
 ScalarTerms = tuple[tuple[Fraction, Powers], ...]
 
+_STEPS_PER_PAIR_OF_TERMS = 12
 _ONE: ScalarTerms = ((Fraction(1), ()),)
 
 
@@ -123,6 +124,27 @@ def from_terms(terms: ScalarTerms) -> Scalar:
 def symbols_of(scalar: Scalar) -> tuple[str, ...]:
     """The names that the scalar depends on, sorted."""
     return _names(numerator_terms(scalar) + denominator_terms(scalar))
+
+
+def arithmetic_steps(left: Scalar | int, right: Scalar | int) -> int:
+    """What to charge a budget for a sum, product or quotient of these two."""
+    pairs = 1
+    for scalar in (left, right):
+        if isinstance(scalar, RationalFunction):
+            pairs *= len(scalar.top) + len(scalar.bottom)
+    return 2 + _STEPS_PER_PAIR_OF_TERMS * (pairs - 1)
+
+
+def evaluate(scalar: Scalar, values: Mapping[str, int]) -> Fraction:
+    """The value when each symbol is given one. Raises ZeroDivisionError at a pole."""
+    top, bottom = (
+        sum(
+            number * prod(values[name] ** count for name, count in powers)
+            for number, powers in side
+        )
+        for side in (numerator_terms(scalar), denominator_terms(scalar))
+    )
+    return Fraction(top) / bottom
 
 
 def partial(scalar: Scalar, name: str) -> Scalar:
