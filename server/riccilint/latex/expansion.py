@@ -1,0 +1,202 @@
+"""Expanding the author's macros, and those of known packages, into standard LaTeX."""
+
+import re
+from functools import lru_cache
+
+from riccilint.latex.calls import Call, MismatchError, Tokens, fill
+from riccilint.latex.lexer import split_body, tokenize
+from riccilint.latex.limits import (
+    BASE_EXPANSION_TOKENS,
+    EXPANSION_TOKENS_PER_TOKEN,
+    MAX_EXPANSION_TOKENS,
+    MAX_FORMULA_CHARACTERS,
+    ReadLimitError,
+)
+from riccilint.latex.macros import Kind, Macro, Macros
+from riccilint.latex.packages import HANDLERS, MAKE_SCRIPTS
+from riccilint.latex.packages.conditionals import choose_branch, is_conditional
+from riccilint.latex.packages.unicode import translate_character, with_accents_first
+from riccilint.latex.tokens import Span, Token
+
+__all__ = ["ReadLimitError", "expand", "expand_body", "may_hold_script"]
+
+# A macro made of these draws or computes. Its name says more than its body would.
+_MACHINERY = re.compile(
+    r"\\(?:[A-Za-z]*@[A-Za-z@]*|[a-z]+_[a-z_]+:|(?:[be]group|afterassignment"
+    r"|advance|expandafter|futurelet|[ho]align|ialign|ooalign|[hv]rule|[lr]lap|lower|raise"
+    r"|mathaccent|mathchar|mathpalette|raisebox|rotatebox|scalebox|reflectbox|sbox|setbox|tikz"
+    r"|vbox|vcenter|vtop|aftergroup|noexpand|the)(?![A-Za-z]))"
+)
+_UNDERSTOOD_INTERNALS = re.compile(r"\\@(?:ifstar|ifnextchar|empty)(?![A-Za-z@])")
+_CONTROL_SEQUENCE = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\[A-Za-z]+|\\.")
+
+# These take an unexpanded macro as one argument, however many tokens it stands for.
+_TAKE_TWO = frozenset(split_body(r"\frac \dfrac \tfrac \cfrac \binom \overset \underset \stackrel"))
+_TAKE_ONE = _TAKE_TWO | frozenset(
+    split_body(
+        r"""\sqrt \bar \hat \tilde \dot \ddot \vec \check \breve \acute \grave \mathring \overline
+        \underline \widehat \widetilde \mathbf \mathrm \mathcal \mathsf \mathit \mathbb \mathfrak
+        \mathscr \boldsymbol \slashed \text \phantom"""
+    )
+)
+
+
+def expand(text: str, macros: Macros) -> tuple[Token, ...]:
+    """The tokens of a formula. A macro that is unknown, or cannot be followed, stays a token."""
+    if len(text) > MAX_FORMULA_CHARACTERS:
+        raise ReadLimitError(f"the formula is longer than {MAX_FORMULA_CHARACTERS:,} characters")
+    tokens = tokenize(text)
+    words = {token[0] for token in tokens}
+    if (
+        text.isascii()
+        and "\\if" not in text
+        and HANDLERS.keys().isdisjoint(words)
+        and macros.candidates.isdisjoint(words)
+    ):
+        return tuple(tokens)
+    if not text.isascii():
+        tokens = with_accents_first(tokens)
+    limit = BASE_EXPANSION_TOKENS + EXPANSION_TOKENS_PER_TOKEN * len(tokens)
+    return _Expander(tokens, macros, min(limit, MAX_EXPANSION_TOKENS), False).run()
+
+
+def expand_body(macro: Macro, macros: Macros, limit: int) -> tuple[str, ...]:
+    """All that a macro yields, machinery included, with `#1`, `#2`, ... for its arguments."""
+    if macro.kind is Kind.ALIAS:
+        return (macro.body,)
+    expander = _Expander(list(fill(macro.body)), macros, limit, True)
+    return tuple(token.text for token in expander.run())
+
+
+def may_hold_script(text: str, macros: Macros) -> bool:
+    """False only if the formula's expansion has no subscript and no superscript."""
+    if "_" in text or "^" in text or not text.isascii():
+        return True
+    return "\\" in text and any(
+        _may_make_script(name, macros) for name in _CONTROL_SEQUENCE.findall(text)
+    )
+
+
+def _may_make_script(name: str, macros: Macros) -> bool:
+    known = macros.scripted.get(name)
+    if known is not None:
+        return known
+    pending, seen = [name], {name}
+    while pending:
+        word = pending.pop()
+        if word in MAKE_SCRIPTS or not word.isascii() or macros.scripted.get(word):
+            macros.scripted[name] = True
+            return True
+        if (macro := macros.get(word)) and word not in macros.scripted:
+            defaults = " ".join(parameter.default or "" for parameter in macro.parameters)
+            found = {*split_body(macro.body), *split_body(defaults)} - seen
+            seen |= found
+            pending += found
+    macros.scripted.update(dict.fromkeys(seen, False))
+    return False
+
+
+@lru_cache(maxsize=8192)
+def _machinery_in(body: str) -> tuple[str, ...]:
+    return tuple(_MACHINERY.findall(_UNDERSTOOD_INTERNALS.sub(" ", body)))
+
+
+class _Expander:
+    def __init__(self, tokens: list[Token], macros: Macros, limit: int, machinery: bool) -> None:
+        self._written = tokens
+        self._stack = tokens[::-1]
+        self._macros = macros
+        self._call = Call(self._stack, macros, limit)
+        self._follows_machinery = machinery
+        self._output: list[Token] = []
+        self._untouched = len(tokens)  # How many written tokens are still on the stack.
+
+    def run(self) -> tuple[Token, ...]:
+        stack, output, candidates = self._stack, self._output, self._macros.candidates
+        while stack:
+            token = stack.pop()
+            text = token[0]
+            if text in candidates or text in HANDLERS or text > "\x7f" or text[:3] == "\\if":
+                self._expand_outermost(token)
+            else:
+                output.append(token)
+        return tuple(output)
+
+    def _expand_outermost(self, name: Token) -> None:
+        stack, output, candidates = self._stack, self._output, self._macros.candidates
+        first = len(output)
+        self._untouched = len(stack)
+        self._step(name)
+        while len(stack) > self._untouched:
+            token = stack.pop()
+            text = token[0]
+            if text in candidates or text in HANDLERS or text > "\x7f" or text[:3] == "\\if":
+                self._step(token)
+            else:
+                output.append(token)
+        start, end = name.start, self._written[-1 - self._untouched].end
+        new = tuple.__new__
+        yielded = [new(Token, (text, start, end, own)) for text, _, _, own in output[first:]]
+        middle = len(yielded) // 2
+        alone = len(yielded) == 1 or (
+            len(yielded) == 3 and yielded[0].text == "{" and yielded[2].text == "}"
+        )
+        if alone and yielded[middle].own is None:
+            yielded[middle] = Token(yielded[middle].text, start, end, Span(start, end))
+        output[first:] = yielded
+
+    def _step(self, token: Token) -> None:
+        """Replace one macro and its arguments on the stack, or pass it to the output."""
+        call = self._call
+        call.position = len(self._stack)
+        macro = self._macros.get(token.text)
+        if token.text in call.redefined:
+            self._output.append(token)
+            return
+        if macro is not None and macro.kind is Kind.ALIAS:
+            token, macro = token._replace(text=macro.body), None
+        try:
+            replacement = self._replacement(token, macro)
+        except MismatchError:
+            self._output.append(token)
+            return
+        if replacement is None:
+            self._output.append(token)
+            replacement = ()
+        elif len(replacement) > 1 and call.position == len(self._stack) and self._is_argument():
+            replacement = fill("{#1}", replacement)
+        call.spend(1 + len(replacement))
+        del self._stack[call.position :]
+        self._untouched = min(self._untouched, call.position)
+        self._stack += reversed(replacement)
+
+    def _replacement(self, token: Token, macro: Macro | None) -> Tokens | None:
+        """None if the token stands for all that was read after it."""
+        if macro is not None and macro.kind is Kind.PLAIN:
+            if self._follows_machinery or all(map(self._macros.get, _machinery_in(macro.body))):
+                return self._call.apply(macro)
+            raise MismatchError
+        if macro is None and (handler := HANDLERS.get(token.text)):
+            return handler(self._call)
+        if is_conditional(token.text, macro, self._call.peek()):
+            return choose_branch(token.text, self._call)
+        if macro is None and token.text > "\x7f":
+            return translate_character(token, self._call)
+        raise MismatchError
+
+    def _is_argument(self) -> bool:
+        r"""Whether the next token is a whole argument, as in `\frac\top\bottom`."""
+        output = self._output
+        place = len(output) - 1
+        if place < 0:
+            return False
+        if output[place].text in _TAKE_ONE:
+            return True
+        depth = 0
+        while place > 0:
+            depth += (output[place].text == "}") - (output[place].text == "{")
+            place -= 1
+            if depth <= 0:
+                break
+        self._call.spend(len(output) - place)
+        return depth == 0 and output[place].text in _TAKE_TWO

@@ -1,0 +1,24 @@
+"""The reader's stated limits. They count work, never seconds."""
+
+MAX_FILE_BYTES = 32_000_000
+MAX_FORMULA_CHARACTERS = 2_000_000
+
+# Expanding one formula may handle a base number of tokens, and more for each one written.
+BASE_EXPANSION_TOKENS = 50_000
+EXPANSION_TOKENS_PER_TOKEN = 50
+MAX_EXPANSION_TOKENS = 2_000_000
+
+# Files within files, and macros or conditionals that hold definitions within each other.
+MAX_NESTING = 40
+
+# Text that is searched or read over again: for closing braces, or in files included twice.
+BASE_REREAD_CHARACTERS = 1_000_000
+REREAD_CHARACTERS_PER_CHARACTER = 10
+
+# The search for a file's parent.
+MAX_PARENT_LEVELS = 4
+MAX_SEARCHED_FILES = 2_000
+
+
+class ReadLimitError(Exception):
+    """A stated limit of the reader was reached. The message names the limit and its value."""

@@ -1,0 +1,76 @@
+r"""Macros that put brackets round their argument, from physics, commath and mathtools.
+
+They are translated in place: `\abs{` becomes one call and its `}` another. What stands between
+them then keeps its own spans, and can be edited.
+"""
+
+from riccilint.latex.calls import Call, Handler, MismatchError, Tokens, fill
+from riccilint.latex.packages.handlers import named, only_with, template
+
+_PAIRS = {"(": ")", "[": "]", r"\{": r"\}", "|": "|", r"\|": r"\|", ".": "|"}
+_SIZES = frozenset((r"\big", r"\Big", r"\bigg", r"\Bigg"))
+
+
+def _closer(opening: str) -> str:
+    # No author can type this token, for it holds a space.
+    return f"closer of {opening}"
+
+
+def _in_place(call: Call, opening: str, closing: str, shown: str) -> Tokens:
+    if not call.flag(opening):
+        raise MismatchError
+    place = call.find(closing, opening)
+    call.stack[place] = call.stack[place]._replace(text=_closer(shown))
+    return fill(rf"\left{shown}")
+
+
+def _skip_size(call: Call) -> None:
+    call.flag("*")
+    if call.peek() in _SIZES:
+        call.next()
+    else:
+        call.optional()
+
+
+def _enclose(shown: str) -> Handler:
+    def handle(call: Call) -> Tokens:
+        _skip_size(call)
+        if call.peek() == "{":
+            return _in_place(call, "{", "}", shown)
+        return fill(rf"\left{shown} #1 \right{_PAIRS[shown]}", call.argument())
+
+    return handle
+
+
+def _quantity(call: Call) -> Tokens:
+    if call.peek() in _SIZES:
+        call.next()
+    opening = call.peek()
+    if opening in ("(", "[", "|"):
+        return _in_place(call, opening, _PAIRS[opening], opening)
+    # Without physics, this is siunitx's number with a unit.
+    if not call.macros.loads("physics"):
+        raise MismatchError
+    return _in_place(call, "{", "}", r"\{")
+
+
+def _evaluated(call: Call) -> Tokens:
+    call.flag("*")
+    if call.macros.loads("physics") and call.peek() in ("(", "["):
+        return _in_place(call, call.peek(), "|", ".")
+    return _enclose(".")(call)
+
+
+HANDLERS: dict[str, Handler] = {
+    **{_closer(opening): template(rf"\right{closing}") for opening, closing in _PAIRS.items()},
+    **named("qty quantity", _quantity),
+    **named("eval evaluated", _evaluated),
+    **named("pqty", _enclose("(")),
+    **named("bqty", _enclose("[")),
+    **named("Bqty", _enclose(r"\{")),
+    **named("vqty abs absolutevalue envert", _enclose("|")),
+    **named("norm enVert", _enclose(r"\|")),
+    **named("del", only_with("commath", _enclose("("))),
+    **named("sbr", only_with("commath", _enclose("["))),
+    **named("cbr set", only_with("commath", _enclose(r"\{"))),
+}

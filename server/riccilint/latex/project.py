@@ -1,0 +1,105 @@
+"""The reader's entry: from the path of a file to the project that it belongs to."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from riccilint.latex.files import FileError
+from riccilint.latex.items import DeclarationText, Formula, Item, Problem, Project
+from riccilint.latex.reading import Memory, Reading
+from riccilint.latex.roots import Claims, claims_of, mentions, named_parent, possible_roots
+from riccilint.latex.store import Store, absolute
+
+__all__ = ["DeclarationText", "Formula", "Item", "Library", "Problem", "Project"]
+
+
+class _Read(NamedTuple):
+    project: Project
+    seen: dict[Path, str | None]
+    memory: Memory
+
+
+class Library:
+    """All access to files, and the caches of it. Paths in its answers are absolute."""
+
+    def __init__(self) -> None:
+        self._store = Store()
+        self._read: dict[tuple[Path, Path | None], _Read] = {}
+        self._claims: dict[Path, tuple[str, Claims]] = {}
+        self._found_roots: dict[Path, Path] = {}
+
+    def set_text(self, path: Path, text: str) -> None:
+        """Let an editor's buffer stand for a file, which need not exist."""
+        self._store.buffers[absolute(path)] = text
+
+    def close(self, path: Path) -> None:
+        path = absolute(path)
+        self._store.buffers.pop(path, None)
+        if not self._store.exists(path):
+            self._read.pop((path, None), None)
+            self._claims.pop(path, None)
+
+    def text(self, path: Path) -> str:
+        """The buffer, or else the text on disk. Raises FileError."""
+        return self._store.text(absolute(path))
+
+    def find(self, path: Path) -> str | None:
+        """Like `text`, but None for a file that is missing or cannot be read."""
+        return self._store.find(absolute(path))
+
+    def read(self, path: Path) -> Project:
+        """The project of a file; the same object until one of its files changes.
+
+        Raises FileError only if that very file cannot be read.
+        """
+        path = absolute(path)
+        self._store.text(path)
+        top = path
+        visited = {path}
+        while (parent := named_parent(top, self._claims_of(top), self._store)) is not None:
+            if parent in visited:
+                break
+            visited.add(top := parent)
+        root = top if self._claims_of(top).complete else self._search_root(top)
+        try:
+            project = self._project(root)
+            return project if path in project.texts else self._project(root, guest=path)
+        except FileError:
+            return self._project(path)
+
+    def _search_root(self, path: Path) -> Path:
+        known = self._found_roots.pop(path, None)
+        if known is not None and self._includes(known, path):
+            self._found_roots[path] = known
+            return known
+        mentioning = None
+        for root in possible_roots(path, self._store, self._claims_of):
+            if self._includes(root, path):
+                if self._claims_of(root).complete:
+                    self._found_roots[path] = root
+                    return root
+                mentioning = root
+            elif mentioning is None and mentions(root, self._store.find(root) or "", path):
+                mentioning = root
+        return mentioning or path
+
+    def _includes(self, root: Path, path: Path) -> bool:
+        try:
+            return path in self._project(root).texts
+        except FileError:
+            return False
+
+    def _claims_of(self, path: Path) -> Claims:
+        text = self._store.find(path) or ""
+        known = self._claims.get(path)
+        if known is None or known[0] is not text:
+            known = self._claims[path] = (text, claims_of(text))
+        return known[1]
+
+    def _project(self, root: Path, guest: Path | None = None) -> Project:
+        last = self._read.get((root, guest))
+        if last and all(self._store.find(path) == text for path, text in last.seen.items()):
+            return last.project
+        reading = Reading(self._store, root, last.memory if last else Memory())
+        project = reading.read(guest)
+        self._read[root, guest] = _Read(project, reading.seen, reading.memory)
+        return project

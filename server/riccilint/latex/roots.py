@@ -1,0 +1,101 @@
+"""What a file's text says about the document that it belongs to."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from riccilint.latex.limits import MAX_PARENT_LEVELS, MAX_SEARCHED_FILES
+from riccilint.latex.store import Store, absolute
+
+_HEAD_CHARACTERS = 4_000
+_MAGIC_ROOT = re.compile(r"%+[ \t]*![ \t]*TeX[ \t]+root[ \t]*=[ \t]*([^\r\n]*)", re.IGNORECASE)
+_AUCTEX_MASTER = re.compile(r'TeX-master:[ \t]*"([^"\r\n]+)"')
+_SUBFILES = re.compile(r"\\documentclass\s*\[([^]\r\n]{1,500})\]\s*\{subfiles\}")
+_STANDALONE = re.compile(r"\\documentclass\s*(?:\[[^]]{0,500}\]\s*)?\{standalone\}")
+_CLASS = re.compile(r"\\document(?:class|style)\b")
+_BEGINNING = re.compile(r"\\begin\s*\{document\}|\\bye\b")
+_INCLUDE = re.compile(
+    r"\\(?:input|include|subfile|subfileinclude|includestandalone|InputIfFileExists"
+    r"|(?:sub)?(?:import|inputfrom|includefrom)\*?\s*\{([^{}]*)\})(?![A-Za-z])\s*\{?([^{}\s%]*)"
+)
+_COMMENT_BEFORE = re.compile(r"(?<!\\)%")
+
+
+class Claims(NamedTuple):
+    """`parents` are named by the file itself. A file that is `complete` can be compiled."""
+
+    parents: tuple[str, ...]
+    complete: bool
+    may_be_root: bool
+
+
+def claims_of(text: str) -> Claims:
+    ends = (text[:_HEAD_CHARACTERS], text[-_HEAD_CHARACTERS:])
+    matches = [
+        _MAGIC_ROOT.search(ends[0]),
+        _outside_comments(_SUBFILES, text),
+        *map(_AUCTEX_MASTER.search, ends),
+    ]
+    parents = tuple(match[1].strip().strip('"') for match in matches if match)
+    begins = _outside_comments(_BEGINNING, text) is not None
+    complete = begins and not parents and not _outside_comments(_STANDALONE, text)
+    is_document = begins or _outside_comments(_CLASS, text) is not None
+    return Claims(parents, complete, is_document and _INCLUDE.search(text) is not None)
+
+
+def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:
+    for name in claims.parents:
+        # A path written on Windows, or with its ending left out, is still understood.
+        name = name.replace("\\", "/")
+        for candidate in (name, name + ".tex"):
+            parent = absolute(path.parent / candidate)
+            if "\0" not in name and parent != path and store.find(parent) is not None:
+                return parent
+    return None
+
+
+def possible_roots(path: Path, store: Store, claims: Callable[[Path], Claims]) -> Iterator[Path]:
+    """The documents beside and above a file that include anything, nearest first."""
+    count = 0
+    for folder in list(path.parents)[: MAX_PARENT_LEVELS + 1]:
+        for candidate in _tex_files(folder, store):
+            count += 1
+            if count > MAX_SEARCHED_FILES:
+                return
+            if candidate != path and claims(candidate).may_be_root:
+                yield candidate
+        if os.path.exists(folder / ".git"):
+            return
+
+
+def mentions(root: Path, text: str, path: Path) -> bool:
+    """Whether a root names a file in an include, even one that is commented out for now."""
+    return path.stem in text and any(
+        absolute(root.parent / (match[1] or "") / match[2]) in (path, path.with_suffix(""))
+        for match in _INCLUDE.finditer(text)
+    )
+
+
+def _tex_files(folder: Path, store: Store) -> list[Path]:
+    names = {path.name for path in store.buffers if path.parent == folder}
+    try:
+        names.update(os.listdir(folder))
+    except (OSError, ValueError):
+        return []
+    ordered = sorted((name for name in names if name.endswith(".tex")), key=_preference)
+    return [folder / name for name in ordered]
+
+
+def _preference(name: str) -> tuple[bool, str]:
+    return (name != "main.tex", name)
+
+
+def _outside_comments(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
+    for match in pattern.finditer(text):
+        before = text[max(0, match.start() - 500) : match.start()]
+        line = before[max(before.rfind("\n"), before.rfind("\r")) + 1 :]
+        if not _COMMENT_BEFORE.search(line) and "\\verb" not in line:
+            return match
+    return None

@@ -1,0 +1,1 @@
+"""Finding the formulas, definitions, includes and declarations in a file's text."""

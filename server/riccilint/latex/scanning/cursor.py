@@ -1,0 +1,150 @@
+"""Reading the arguments of commands from a file's text."""
+
+import re
+from collections.abc import Sequence
+
+from riccilint.latex.calls import MismatchError
+from riccilint.latex.limits import (
+    BASE_REREAD_CHARACTERS,
+    REREAD_CHARACTERS_PER_CHARACTER,
+    ReadLimitError,
+)
+from riccilint.latex.macros import Parameter, Takes
+from riccilint.latex.tokens import Span
+
+PARAGRAPH_BREAK = re.compile(r"\n[ \t]*\r?\n|\r[ \t]*\r")
+
+# Spaces and comments, but no paragraph break.
+_SPACE = re.compile(r"(?:[ \t]+|%[^\r\n]*|(?>\r\n?|\n)(?![ \t]*[\r\n]))*+")
+_TOKEN = re.compile(r"\\[A-Za-z@]+|\\?[^\s]")
+_FLAT_GROUP = re.compile(r"\{(?:[^{}\\%]+|\\.|\{(?:[^{}\\%]+|\\.)*+\})*+\}")
+_BRACES = re.compile(r"[{}]|\\[{}%\\]|%[^\r\n]*")
+_STRUCTURE = re.compile(
+    rf"\\(?:begin|end)\{{[^{{}}\\]*\}}|\\[A-Za-z@]+|\\.|%[^\r\n]*|{PARAGRAPH_BREAK.pattern}|\S"
+)
+
+
+class Cursor:
+    """A place in a text. A method that does not find what it expects raises MismatchError.
+
+    `horizon` is the furthest place that a search has looked at: what was read up to now depends on
+    nothing after it.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.position = 0
+        self.horizon = 0
+        self._limit = BASE_REREAD_CHARACTERS + REREAD_CHARACTERS_PER_CHARACTER * len(text)
+        self._searched = 0
+
+    @property
+    def exhausted(self) -> bool:
+        return self._searched > self._limit
+
+    def searched(self, start: int, end: int) -> None:
+        self.horizon = max(self.horizon, end)
+        self._searched += end - start
+        if self.exhausted:
+            raise ReadLimitError(
+                f"unclosed groups made the reader search more than {self._limit:,} characters"
+            )
+
+    def peek(self) -> str:
+        """The next character that is not space, to which this moves."""
+        space = _SPACE.match(self.text, self.position)
+        self.position = space.end() if space else self.position
+        return self.text[self.position : self.position + 1]
+
+    def flag(self, word: str) -> bool:
+        start = self.position
+        self.peek()
+        match = _STRUCTURE.match(self.text, self.position)
+        found = match is not None and match[0] == word
+        self.position = self.position + len(word) if found else start
+        return found
+
+    def token(self) -> str:
+        self.peek()
+        match = _TOKEN.match(self.text, self.position)
+        if match is None:
+            raise MismatchError
+        self.position = match.end()
+        return match[0]
+
+    def group(self) -> Span:
+        """The content of the braces that come next."""
+        if self.peek() != "{":
+            raise MismatchError
+        start = self.position
+        flat = _FLAT_GROUP.match(self.text, start)
+        self.position = flat.end() if flat else self._group_end(start)
+        self.searched(start, self.position)
+        return Span(start + 1, self.position - 1)
+
+    def argument(self) -> Span:
+        following = self.peek()
+        if following == "{":
+            return self.group()
+        if following == "}":
+            raise MismatchError
+        start = self.position
+        self.token()
+        return Span(start, self.position)
+
+    def word(self) -> str:
+        """The text of the next argument, trimmed."""
+        return self.slice(self.argument()).strip()
+
+    def optional(self, opening: str = "[", closing: str = "]") -> Span | None:
+        return self.until([closing], one_paragraph=True) if self.flag(opening) else None
+
+    def option(self) -> str | None:
+        span = self.optional()
+        return None if span is None else self.slice(span)
+
+    def until(self, delimiters: Sequence[str], one_paragraph: bool = False) -> Span:
+        """What stands before the next delimiters outside braces."""
+        start, depth, end = self.position, 0, len(self.text)
+        for match in _STRUCTURE.finditer(self.text, start):
+            word = match[0]
+            if word == delimiters[0] and not depth:
+                self.position = match.end()
+                if all(self.flag(delimiter) for delimiter in delimiters[1:]):
+                    self.searched(start, self.position)
+                    return Span(start, match.start())
+            depth += (word == "{") - (word == "}")
+            if depth < 0 or (one_paragraph and not depth and word.isspace()):
+                end = match.end()
+                break
+        self.searched(start, end)
+        raise MismatchError
+
+    def arguments(self, parameters: Sequence[Parameter]) -> list[Span | None]:
+        """The arguments of a call of one of the author's macros; None for one that is absent."""
+        spans: list[Span | None] = []
+        for takes, delimiters, _ in parameters:
+            if takes is Takes.ARGUMENT:
+                spans.append(self.argument())
+            elif takes is Takes.UNTIL:
+                spans.append(self.until(delimiters))
+            elif takes is Takes.OPTIONAL:
+                spans.append(self.optional(*delimiters))
+            elif takes is not Takes.LITERAL:
+                present = self.flag(delimiters[0])
+                spans.append(self.argument() if present and takes is Takes.SCRIPT else None)
+            elif not all(self.flag(delimiter) for delimiter in delimiters):
+                raise MismatchError
+        return spans
+
+    def slice(self, span: Span) -> str:
+        return self.text[span.start : span.end]
+
+    def _group_end(self, start: int) -> int:
+        depth = 0
+        for match in _BRACES.finditer(self.text, start):
+            depth += (match[0] == "{") - (match[0] == "}")
+            if not depth:
+                return match.end()
+        self.searched(start, len(self.text))
+        raise MismatchError

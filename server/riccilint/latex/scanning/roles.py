@@ -1,0 +1,124 @@
+"""What one of the author's macros does to the text around it: open maths, close it, or hold it."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from riccilint.latex.expansion import expand_body
+from riccilint.latex.lexer import split_body
+from riccilint.latex.limits import ReadLimitError
+from riccilint.latex.macros import Kind, Macros
+
+_DISPLAYS = """equation align alignat xalignat xxalignat flalign gather multline eqnarray
+    displaymath dmath dgroup dseries darray IEEEeqnarray subeqnarray empheq numcases subnumcases
+    mathpar"""
+MATH_ENVIRONMENTS = frozenset(
+    name + star for name in (*_DISPLAYS.split(), "math") for star in ("", "*")
+)
+OPENERS = {
+    "$": "$",
+    "$$": "$$",
+    r"\(": r"\(",
+    r"\[": r"\[",
+    **{rf"\begin{{{name}}}": name for name in MATH_ENVIRONMENTS},
+}
+CLOSERS = frozenset(("$", "$$", r"\)", r"\]", *(rf"\end{{{name}}}" for name in MATH_ENVIRONMENTS)))
+
+# Within definitions, environments are also entered by their plain commands.
+_PLAIN_COMMANDS = {
+    **{f"\\{name}": rf"\begin{{{name}}}" for name in MATH_ENVIRONMENTS},
+    **{f"\\end{name}": rf"\end{{{name}}}" for name in MATH_ENVIRONMENTS},
+}
+# What a macro may add to a formula without the typed part becoming a mere piece of it.
+_LAYOUT = re.compile(
+    r"""\\(?:label|tag\*?|[hv]space\*?|color|textcolor|addtocounter\{[^{}]*\})\{[^{}]*\}
+    |\\begin\{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?|empheq)\}(?:\[[^]]*\])?\{[^{}]*\}
+    |\\(?:begin|end)\{(?:split|aligned|alignedat|gathered|multlined|array)\}
+    |\\(?:nonumber|notag|displaystyle|textstyle|boxed|q?quad|small|footnotesize|[,;:! \\])
+    |[{}.,;~&]""",
+    re.VERBOSE,
+)
+_INNER = re.compile(r"\\begin\{(split|aligned|alignedat|gathered|multlined|array)\}")
+_MAX_TOKENS = 1_000
+
+
+class Role(NamedTuple):
+    """Without `whole`, the macro adds terms of its own, so that the typed text is no formula."""
+
+    closes: bool = False
+    opens: str = ""  # The environment that it leaves open.
+    holds: tuple[tuple[int, str], ...] = ()  # Arguments that are formulas, and their environments.
+    whole: bool = True
+    verbatim: bool = False
+
+
+NO_ROLE = Role()
+
+
+@lru_cache(maxsize=16384)
+def role_of(name: str, macros: Macros) -> Role:
+    macro = macros.get(name)
+    if macro is None or macro.kind in (Kind.UNKNOWN, Kind.SWITCH):
+        return NO_ROLE
+    if macro.kind is Kind.VERBATIM or {r"\verbatim", r"\comment"} & {*split_body(macro.body)}:
+        return Role(verbatim=name.startswith(r"\begin{"))
+    if macro.body.strip() in (r"\ensuremath{#1}", r"\ensuremath"):
+        return Role(holds=((0, r"\ensuremath"),))
+    try:
+        words = expand_body(macro, macros, _MAX_TOKENS)
+    except ReadLimitError:
+        return NO_ROLE
+    return _role_of_words(_join_dollars([_PLAIN_COMMANDS.get(word, word) for word in words]))
+
+
+def _join_dollars(words: list[str]) -> list[str]:
+    joined: list[str] = []
+    for word in words:
+        if word == "$" and joined[-1:] == ["$"]:
+            joined[-1] = "$$"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _role_of_words(words: list[str]) -> Role:
+    role = NO_ROLE
+    opened: int | None = None
+    depth = opened_depth = 0
+    for place, word in enumerate(words):
+        depth += (word == "{") - (word == "}")
+        if opened is None and word in OPENERS:
+            opened, opened_depth = place, depth
+        elif opened is None and word in CLOSERS and not role.closes:
+            role = role._replace(closes=True, whole=_is_layout(words[:place]))
+        elif opened is not None and word in CLOSERS and depth <= opened_depth:
+            held = _held_argument(words[opened:place])
+            role, opened = role._replace(holds=role.holds + held), None
+    if opened is None:
+        return role
+    if words[opened] in CLOSERS:
+        # Dollars look alike at both ends, so layout on either side must do.
+        whole = _is_layout(words[:opened]) and _is_layout(words[opened:])
+        return role._replace(closes=True, opens=words[opened], whole=whole)
+    whole = role.whole and _is_layout(words[opened:])
+    return role._replace(opens=_environment(words[opened:]), whole=whole)
+
+
+def _held_argument(words: list[str]) -> tuple[tuple[int, str], ...]:
+    rest = re.fullmatch(r"#([1-9])", _without_layout(words))
+    return ((int(rest[1]) - 1, _environment(words)),) if rest else ()
+
+
+def _environment(words: Sequence[str]) -> str:
+    inner = _INNER.findall("".join(words))
+    return inner[-1] if inner else OPENERS[words[0]]
+
+
+def _is_layout(words: Sequence[str]) -> bool:
+    return not _without_layout(words)
+
+
+def _without_layout(words: Sequence[str]) -> str:
+    rest = _LAYOUT.sub("", "".join(words))
+    return rest.removeprefix(words[0]) if words and words[0] in OPENERS else rest

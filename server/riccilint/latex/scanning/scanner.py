@@ -1,0 +1,352 @@
+"""One pass over a file's text, outside its formulas."""
+
+import re
+from pathlib import Path
+from typing import Protocol
+
+from riccilint.latex.calls import MismatchError
+from riccilint.latex.items import DeclarationText, Formula, Item, Problem
+from riccilint.latex.lexer import tidy
+from riccilint.latex.limits import ReadLimitError
+from riccilint.latex.macros import Kind, Macro
+from riccilint.latex.packages.conditionals import is_conditional
+from riccilint.latex.scanning import declarations, skipping
+from riccilint.latex.scanning.conditions import BRANCHING_COMMANDS, HOOKS, decide
+from riccilint.latex.scanning.cursor import Cursor
+from riccilint.latex.scanning.definitions import DEFINITION_READERS
+from riccilint.latex.scanning.includes import INCLUDING_COMMANDS, Include, read_includes
+from riccilint.latex.scanning.maths import CUSTOMARY_PAIRS, Outcome, find_ending
+from riccilint.latex.scanning.roles import CLOSERS, OPENERS, Role, role_of
+from riccilint.latex.scanning.scopes import Conditional, Scopes
+from riccilint.latex.tokens import Span
+
+_EVENT = re.compile(
+    r"\$\$?|\{(?:[^{}\\$%\r\n]*\})?|\}|%[^\r\n]*"
+    r"|\\(?:(?:begin|end)\s*\{[^{}\\%\r\n]{0,100}\}|[A-Za-z@]+|[^\r\n])"
+)
+_ACTIVE = re.compile(
+    "(?:{})(?![A-Za-z@])".format(
+        "|".join(
+            map(
+                re.escape,
+                (*DEFINITION_READERS, *INCLUDING_COMMANDS, *declarations.DECLARING_MACROS),
+            )
+        )
+    )
+)
+_PARAMETER = re.compile(r"\\.|#([#1-9])", re.DOTALL)
+_GLOBAL = re.compile(r"\\global\s*(?:\\(?:long|protected|expandafter)\s*)*$")
+_LINE_END = re.compile(r"[\r\n]|$")
+# How many arguments of an environment come before its maths.
+_LEADING_ARGUMENTS = dict.fromkeys(
+    ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq"), 1
+)
+
+
+class Host(Protocol):
+    """The reading of a project, as the scanner of one of its files sees it."""
+
+    scopes: Scopes
+    items: list[Item]
+    skipped: list[Problem]
+
+    def include(self, include: Include, path: Path, span: Span) -> None: ...
+
+    def begin_document(self) -> None: ...
+
+    def report(self, problem: Problem) -> None: ...
+
+    def enter(self, characters: int) -> None:
+        """Go one level deeper, to read so many characters again."""
+
+    def leave(self) -> None: ...
+
+
+class Scanner:
+    """Reports to its host what it finds. `lasting` is set by all that affects later text."""
+
+    def __init__(self, host: Host, path: Path, text: str, with_formulas: bool) -> None:
+        self.cursor = Cursor(text)
+        self.end = len(text)
+        self.lasting = False
+        self.lost_dollar = False
+        self._host = host
+        self._scopes = host.scopes
+        self._path = path
+        self._with_formulas = with_formulas
+        self._outer_conditionals = len(host.scopes.conditionals)
+        self._call: Span | None = None  # For the text of a macro's body: the call in the file.
+
+    def scan_to(self, limit: int) -> None:
+        """Handle all that starts before `limit`."""
+        cursor, scopes, search = self.cursor, self._scopes, _EVENT.search
+        while cursor.position < self.end and (match := search(cursor.text, cursor.position, limit)):
+            word = match[0]
+            start, cursor.position = match.span()
+            if word[0] == "\\":
+                try:
+                    self._command(tidy(word), start)
+                except MismatchError:
+                    cursor.position = match.end()
+                except ReadLimitError as error:
+                    self._give_up(start, error)
+            elif word[0] == "$":
+                self._formula(word, start)
+            elif word[0] == "%":
+                if found := declarations.from_comment(cursor.text, start):
+                    self._declare(found)
+            elif word == "{":
+                scopes.depth += 1
+            elif word == "}":
+                self._close_group()
+        cursor.position = max(cursor.position, limit)
+
+    def finish(self) -> None:
+        while len(self._scopes.conditionals) > self._outer_conditionals:
+            self._scopes.end_conditional()
+
+    def _give_up(self, start: int, error: ReadLimitError) -> None:
+        """Leave out the command that reached a limit, and all that it was about to bring in."""
+        if self._call is not None or self.cursor.exhausted:
+            raise error
+        self.lasting = True
+        self._host.report(Problem(self._path, self._place(start), str(error)))
+
+    def _command(self, name: str, start: int) -> None:
+        macro = self._scopes.get(name)
+        if name in OPENERS and (macro is None or name[-1] == "}"):
+            self._open_maths(name, start)
+        elif name in declarations.DECLARING_MACROS:
+            self._declare(declarations.from_macro(self.cursor, name))
+        elif name in INCLUDING_COMMANDS and (macro is None or name in (r"\input", r"\include")):
+            self.lasting = True
+            for include in read_includes(name, self.cursor, self._scopes):
+                self._host.include(include, self._path, self._place(start))
+        elif name in skipping.VERBATIM_BEGINNINGS:
+            skipping.skip_environment(self.cursor, name)
+        elif name in skipping.INLINE_VERBATIM:
+            skipping.skip_inline_verbatim(self.cursor, name)
+        elif macro is not None and macro.kind is Kind.ALIAS and macro.body in DEFINITION_READERS:
+            self._define(macro.body, start)
+        elif macro is None or not self._call_macro(name, macro, start):
+            self._standard_command(name, macro, start)
+
+    def _standard_command(self, name: str, macro: Macro | None, start: int) -> None:
+        cursor = self.cursor
+        if name[-1] == "}" and len(name) > 2:
+            self._environment(name)
+        elif name in DEFINITION_READERS:
+            self._define(name, start)
+        elif name in (r"\begingroup", r"\bgroup"):
+            self._scopes.depth += 1
+        elif name in (r"\endgroup", r"\egroup"):
+            self._close_group()
+        elif name == r"\ensuremath":
+            self._add_formula(cursor.group(), name, start)
+        elif name in CUSTOMARY_PAIRS and macro is None:
+            self._formula(CUSTOMARY_PAIRS[name][1], start)
+        elif name in BRANCHING_COMMANDS or name in HOOKS:
+            self._branches(name)
+        elif name in (r"\else", r"\or", r"\fi"):
+            self._end_branch(name)
+        elif name == r"\endinput" and len(self._scopes.conditionals) == self._outer_conditionals:
+            line_end = _LINE_END.search(cursor.text, cursor.position)
+            self.end, self.lasting = line_end.start() if line_end else self.end, True
+        elif name in (r"\string", r"\noexpand", r"\meaning"):
+            cursor.token()
+        elif is_conditional(name, macro, cursor.text[cursor.position : cursor.position + 1]):
+            self._conditional(name)
+
+    def _environment(self, name: str) -> None:
+        if name == r"\begin{document}":
+            self.lasting = True
+            self._host.begin_document()
+        elif name == r"\end{document}":
+            self.lasting = True
+            if len(self._scopes.conditionals) == self._outer_conditionals:
+                self.end = self.cursor.position
+        elif name.startswith(r"\begin"):
+            self._scopes.depth += 1
+        elif name not in CLOSERS:
+            self._close_group()
+
+    def _close_group(self) -> None:
+        self.lasting |= self._scopes.depth <= self._scopes.floor
+        self._scopes.close_group()
+
+    def _define(self, command: str, start: int) -> None:
+        self.lasting = True
+        is_global = command in (r"\gdef", r"\xdef") or bool(
+            _GLOBAL.search(self.cursor.text, max(0, start - 40), start)
+        )
+        for name, macro in DEFINITION_READERS[command](self.cursor, self._scopes):
+            self._scopes.define(name, macro, is_global, command.lower().startswith(r"\renew"))
+        for found in declarations.within(self.cursor, Span(start, self.cursor.position), False):
+            self._declare(found)
+
+    def _conditional(self, name: str) -> None:
+        self.lasting = True
+        holds = decide(name, self.cursor, self._scopes)
+        if holds is not False or skipping.skip_branch(self.cursor, self._scopes):
+            self._scopes.conditionals.append(Conditional(decided=holds is not None))
+
+    def _end_branch(self, name: str) -> None:
+        self.lasting = True
+        scopes = self._scopes
+        if len(scopes.conditionals) <= self._outer_conditionals:
+            return
+        if name != r"\fi" and not scopes.conditionals[-1].decided:
+            scopes.begin_other_branch()
+            return
+        if name != r"\fi":
+            skipping.skip_branch(self.cursor, scopes)
+        scopes.end_conditional()
+
+    def _branches(self, name: str) -> None:
+        """Arguments whose braces make no group, so that definitions in them last."""
+        cursor, scopes = self.cursor, self._scopes
+        for _ in range(BRANCHING_COMMANDS.get(name, 0)):
+            cursor.argument()
+        spans = [cursor.argument()]
+        if name not in HOOKS and cursor.peek() == "{":
+            spans.append(cursor.group())
+        resume, self.lasting = cursor.position, True
+        self._host.enter(0)
+        outer = self._outer_conditionals
+        scopes.conditionals.append(Conditional(decided=name in HOOKS))
+        self._outer_conditionals = len(scopes.conditionals)
+        try:
+            for number, span in enumerate(spans):
+                if number:
+                    scopes.begin_other_branch()
+                end, cursor.position = self.end, max(span.start, number and cursor.position)
+                self.scan_to(span.end)
+                self.end = end
+                self.finish()
+        finally:
+            self.finish()
+            scopes.end_conditional()
+            self._outer_conditionals = outer
+            self._host.leave()
+        cursor.position = max(cursor.position, resume)
+
+    def _call_macro(self, name: str, macro: Macro, start: int) -> bool:
+        """Handle one of the author's macros; False if it is no more than what it seems."""
+        cursor = self.cursor
+        role = role_of(name, self._scopes.macros)
+        if role.verbatim:
+            skipping.skip_environment(cursor, name)
+            return True
+        if macro.kind is Kind.PLAIN and name[-1] != "}" and not macro.body.strip():
+            # The usual way to comment text out: a macro that drops its arguments.
+            cursor.arguments(macro.parameters)
+            return True
+        if role.opens or role.holds:
+            self._call_maths_macro(macro, role, start)
+            return True
+        if macro.kind is Kind.PLAIN and _ACTIVE.search(macro.body):
+            if name.startswith(r"\begin{"):
+                self._scopes.depth += 1
+            self._run_body(macro, start)
+            return not name.startswith(r"\end{")
+        return False
+
+    def _call_maths_macro(self, macro: Macro, role: Role, start: int) -> None:
+        cursor = self.cursor
+        spans = cursor.arguments(macro.parameters) if macro.parameters else []
+        if role.holds and not macro.parameters:
+            spans = [cursor.group()]
+        for number, environment in sorted(dict(role.holds).items()):
+            if number < len(spans) and (span := spans[number]) is not None:
+                self._add_formula(span, environment, start)
+        if role.opens:
+            self._formula(role.opens, start, role.whole)
+
+    def _run_body(self, macro: Macro, start: int) -> None:
+        """Read the body of a macro that defines, includes or declares."""
+        cursor, resume = self.cursor, self.cursor.position
+        spans = cursor.arguments(macro.parameters)
+        defaults = [parameter.default or "" for parameter in macro.parameters]
+        values = {"#": "#"} | {
+            str(number + 1): cursor.slice(span) if span else defaults[number]
+            for number, span in enumerate(spans)
+        }
+        self.lasting = True
+        self._host.enter(len(macro.body) + macro.body.count("#") * max(map(len, values.values())))
+        try:
+            body = _PARAMETER.sub(lambda match: values.get(match[1], match[0]), macro.body)
+            scanner = Scanner(self._host, self._path, body, with_formulas=False)
+            scanner._call = self._place(start)
+            try:
+                scanner.scan_to(len(body))
+            finally:
+                scanner.finish()
+        finally:
+            self._host.leave()
+        # The arguments may be prose with formulas, as the caption of a figure is.
+        if any("$" in value or "\\(" in value for value in values.values()) and not _ACTIVE.search(
+            cursor.text, resume, cursor.position
+        ):
+            cursor.position = resume
+
+    def _open_maths(self, name: str, start: int) -> None:
+        environment = OPENERS[name]
+        if environment.rstrip("*") in _LEADING_ARGUMENTS:
+            self.cursor.optional()
+            self.cursor.argument()
+        elif environment.startswith(("dmath", "dgroup", "dseries", "darray")):
+            self.cursor.optional()
+        self._formula(environment, start)
+
+    def _formula(self, environment: str, start: int, whole: bool = True) -> None:
+        """Read from the cursor to the end of the formula that was opened at `start`."""
+        cursor = self.cursor
+        first = cursor.position
+        ending = find_ending(cursor, environment, self._scopes.macros)
+        cursor.position = ending.end
+        role = ending.role
+        if ending.outcome is Outcome.IN_TEMPLATE:
+            return
+        if role is not None and (
+            closer := self._scopes.get(cursor.text[ending.start : ending.end])
+        ):
+            try:
+                cursor.arguments(closer.parameters)
+            except MismatchError:
+                cursor.position = ending.end
+        span = Span(first, ending.start)
+        if ending.outcome is Outcome.UNCLOSED:
+            self.lost_dollar |= environment == "$"
+            self._skip(span, start, "the formula is not closed")
+        elif whole and (role is None or role.whole):
+            self._add_formula(span, environment, start)
+        else:
+            self._skip(span, start, "part of the formula is in the macro that opens or closes it")
+        if role is not None and role.opens not in ("", "$", "$$"):
+            cursor.position = ending.start
+
+    def _skip(self, span: Span, start: int, reason: str) -> None:
+        self.lasting = True
+        for found in declarations.within(self.cursor, span, True):
+            self._declare(found)
+        if self._with_formulas:
+            self._host.skipped.append(Problem(self._path, Span(start, span.end), reason))
+
+    def _add_formula(self, span: Span, environment: str, start: int) -> None:
+        text = self.cursor.text[span.start : span.end]
+        if "ensor" in text:
+            for found in declarations.within(self.cursor, span, True):
+                self._declare(found)
+        if self._with_formulas:
+            outer = Span(start, self.cursor.position)
+            formula = Formula(self._path, span, text, self._scopes.macros, environment, outer)
+            self._host.items.append(formula)
+
+    def _declare(self, found: declarations.Found) -> None:
+        span, outer = self._call or found.span, self._call or found.outer
+        self._host.items.append(
+            DeclarationText(self._path, span, found.text, self._scopes.macros, outer)
+        )
+
+    def _place(self, start: int) -> Span:
+        return self._call or Span(start, self.cursor.position)

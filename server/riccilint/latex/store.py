@@ -1,0 +1,64 @@
+"""The texts of files: an editor's buffer where there is one, otherwise what is on disk."""
+
+import os
+import stat
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from riccilint.latex.files import FileError, read_source
+
+# File systems keep coarse times, so a file this young may change again under the same stamp.
+_SETTLED_NANOSECONDS = 2_000_000_000
+
+
+class _Stored(NamedTuple):
+    stamp: tuple[int, ...] | None
+    text: str
+
+
+def absolute(path: Path) -> Path:
+    """The one spelling of a path within the reader. Symbolic links are kept."""
+    return Path(os.path.abspath(path))
+
+
+class Store:
+    """All paths are absolute. While a file is unchanged, its text is the same object."""
+
+    def __init__(self) -> None:
+        self.buffers: dict[Path, str] = {}
+        self._stored: dict[Path, _Stored] = {}
+
+    def text(self, path: Path) -> str:
+        """Raises FileError."""
+        buffer = self.buffers.get(path)
+        if buffer is not None:
+            return buffer
+        stored = self._stored.pop(path, None)
+        stamp = _stamp(path)
+        if stored is None or stamp is None or stored.stamp != stamp:
+            text = read_source(path).text
+            stored = _Stored(stamp, stored.text if stored and stored.text == text else text)
+        self._stored[path] = stored
+        return stored.text
+
+    def find(self, path: Path) -> str | None:
+        """The text of a file, or None if there is none that can be read."""
+        try:
+            return self.text(path) if self.exists(path) else None
+        except FileError:
+            return None
+
+    def exists(self, path: Path) -> bool:
+        return path in self.buffers or os.path.isfile(path)
+
+
+def _stamp(path: Path) -> tuple[int, ...] | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    young = abs(time.time_ns() - status.st_ctime_ns) < _SETTLED_NANOSECONDS
+    if young or not stat.S_ISREG(status.st_mode):
+        return None
+    return (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
