@@ -76,6 +76,7 @@ class Structure:
 
     sums: list[SumIndices] = field(default_factory=list)
     sides: list[tuple[Statement, list[SumIndices]]] = field(default_factory=list)
+    matrices: list[Symbol] = field(default_factory=list)  # The symbols with several indices.
     has_indices: bool = False
 
 
@@ -137,6 +138,8 @@ class _Reader:
         if isinstance(node, Symbol):
             if node.indices:
                 rank = len(node.indices)
+                if rank > 1:
+                    self.structure.matrices.append(node)
                 for index in node.indices:
                     _note(term, Use(index, node.name, rank))
             if node.inner or node.mentions:

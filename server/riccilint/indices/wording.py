@@ -1,0 +1,103 @@
+"""Names indices and terms in messages, and edits them, in the author's own spelling."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from riccilint.findings import Edit, Fix
+from riccilint.indices.balance import Balance
+from riccilint.indices.mending import Rename
+from riccilint.indices.structure import TermIndices, Use
+from riccilint.latex.syntax import Index
+from riccilint.latex.tokens import Span
+from riccilint.snapshot import Snapshot
+
+MAX_RENAMES_OFFERED = 3
+
+_CONTROL_WORD_AT_END = re.compile(r"\\[A-Za-z]+$")
+_ONE_TOKEN = re.compile(r"\\[A-Za-z]+|.")
+_LONGEST_CONTROL_WORD = 40
+
+
+def place_of(index: Index) -> Span:
+    return index.own or index.span
+
+
+def spelled(snapshot: Snapshot, index: Index) -> str:
+    if index.own is None:
+        return snapshot.macros.spelling(index.name) or index.name
+    return " ".join(snapshot.text[index.own.start : index.own.end].split())
+
+
+def listed(snapshot: Snapshot, uses: Iterable[Use]) -> str:
+    """Such as "`a`, `b` and `c`"."""
+    *others, last = [f"`{spelled(snapshot, use.index)}`" for use in uses]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def counted(uses: Sequence[Use]) -> str:
+    return "index" if len(uses) == 1 else "indices"
+
+
+def others_named(
+    balance: Balance, term: TermIndices, others: Sequence[TermIndices]
+) -> tuple[str, str]:
+    """What to call the terms that `term` is compared with, and "has" or "have" to go with it."""
+    own_sum, other_sum = balance.sum_of(term), balance.sum_of(others[0])
+    if own_sum is not other_sum and all(balance.sum_of(other) is other_sum for other in others):
+        if other_sum is balance.sums[0]:
+            return "the left side", "has"
+        return ("the right side" if len(balance.sums) == 2 else "another side"), "has"
+    if len(others) > 1:
+        return "the other terms", "have"
+    if len(balance.terms) == 2:
+        return "the other term", "has"
+    number = next(n for n, other in enumerate(other_sum.terms, 1) if other is others[0])
+    return f"term {number}", "has"
+
+
+def rename_fixes(snapshot: Snapshot, renames: Sequence[Rename]) -> tuple[Fix, ...]:
+    """None is safe: only the author knows which letter was meant."""
+    if len(renames) > MAX_RENAMES_OFFERED:
+        return ()
+    fixes = []
+    for rename in renames:
+        places = {use.index.own for use in (rename.use, *rename.use.twins)}
+        spans = sorted(span for span in places if span is not None)
+        if len(spans) < len(places):
+            continue
+        old, new = spelled(snapshot, rename.use.index), spelled(snapshot, rename.model.index)
+        title = f"Change {old} to {new}"
+        if len(renames) > 1:
+            title += f" {_where(rename, renames)}"
+        fixes.append(Fix(title, tuple(replacement(snapshot.text, span, new) for span in spans)))
+    return tuple(fixes)
+
+
+def _where(rename: Rename, renames: Sequence[Rename]) -> str:
+    use = rename.use
+    rivals = [other.use for other in renames if other.use.index.name == use.index.name]
+    if use.head and sum(rival.head == use.head for rival in rivals) == 1:
+        return f"on {use.head}" if use.head not in ",;" else "in the derivative"
+    rivals.sort(key=lambda rival: place_of(rival.index))
+    ordinal = ("first", "second", "third")[[rival is use for rival in rivals].index(True)]
+    return f"(the {ordinal} that would do)" if len(rivals) > 1 else "here"
+
+
+def rename_note(snapshot: Snapshot, renames: Sequence[Rename]) -> tuple[str, ...]:
+    moves = {(spelled(snapshot, r.use.index), spelled(snapshot, r.model.index)) for r in renames}
+    if len(moves) != 1:
+        return ()
+    ((old, new),) = moves
+    return (f"perhaps {'the' if len(renames) == 1 else 'one'} `{old}` should be `{new}`",)
+
+
+def replacement(text: str, span: Span, new: str) -> Edit:
+    """An edit that keeps an index one argument, and apart from the letters beside it."""
+    before = text[max(span.start - _LONGEST_CONTROL_WORD, 0) : span.start]
+    if before.rstrip().endswith(("^", "_")) and not _ONE_TOKEN.fullmatch(new):
+        return Edit(span, f"{{{new}}}")
+    if new[0].isalpha() and _CONTROL_WORD_AT_END.search(before):
+        new = " " + new
+    if _CONTROL_WORD_AT_END.search(new) and text[span.end : span.end + 1].isalpha():
+        new += " "
+    return Edit(span, new)

@@ -1,0 +1,126 @@
+r"""Points out a symmetry that the document states, or a familiar tensor, that is not declared.
+
+Nothing is assumed from a letter, so dependent terms can only be found among declared tensors.
+This hint shows where one line would switch those checks on. It comes once for each tensor, and
+its action writes the declaration above the first use.
+
+## Example
+
+```latex
+\[ B_{\mu\nu} = -B_{\nu\mu} \]
+```
+
+Instead:
+
+```latex
+% tensor: B_{\mu\nu} antisymmetric
+\[ B_{\mu\nu} = -B_{\nu\mu} \]
+```
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from riccilint.declarations.scope import Scope
+from riccilint.findings import Edit, Finding, Fix
+from riccilint.indices.families import alphabet_of, range_of
+from riccilint.indices.structure import structure_of
+from riccilint.indices.symmetries import spelled_tensor, stated_symmetries
+from riccilint.latex.syntax import Symbol
+from riccilint.latex.tokens import Span
+from riccilint.snapshot import Snapshot
+
+RULE = "undeclared-symmetry"
+
+_SPACETIME = ("greek", "greek early", "latin a-h")
+_ANY = (*_SPACETIME, "latin i-z", "capital a-h", "capital i-z")
+_LEVI_CIVITA = ("the Levi-Civita tensor", "epsilon", _ANY)
+# By name and rank: what it usually is, its declaration, and the letters with which it is that.
+_FAMILIAR = {
+    ("R", 4): ("the Riemann tensor", "riemann", _ANY),
+    ("C", 4): ("the Weyl tensor", "weyl", _SPACETIME),
+    ("g", 2): ("the metric", "metric", ("greek", "latin a-h")),
+    (r"\eta", 2): ("the flat metric", "metric constant", _SPACETIME),
+    ("F", 2): ("a field strength", "antisymmetric", ("greek",)),
+    **{(name, rank): _LEVI_CIVITA for name in (r"\epsilon", r"\varepsilon") for rank in (3, 4)},
+}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """`guess` is what a familiar tensor looks like. It is empty if the symmetry is stated."""
+
+    tensor: tuple[str, int]
+    span: Span
+    declarations: tuple[str, ...]
+    guess: str = ""
+
+
+def candidates(snapshot: Snapshot) -> tuple[Candidate, ...]:
+    """What one formula suggests, with spans within it."""
+    structure = structure_of(snapshot.tree)
+    if not structure.matrices:
+        return ()
+    stated: dict[tuple[str, int], tuple[Span, dict[tuple[int, ...], str]]] = {}
+    for statement in snapshot.tree.statements:
+        for symmetry in stated_symmetries(statement):
+            _, known = stated.setdefault(_key(symmetry.symbol), (statement.span, {}))
+            known.setdefault(symmetry.order, symmetry.declaration)
+    found = [Candidate(key, span, tuple(known.values())) for key, (span, known) in stated.items()]
+    familiar = {}
+    for symbol in reversed(structure.matrices):
+        if _key(symbol) in _FAMILIAR and (candidate := _familiar(symbol)):
+            familiar[candidate.tensor] = candidate
+    found += familiar.values()
+    return tuple(each for each in found if snapshot.scope.tensor(*each.tensor) is None)
+
+
+def _key(symbol: Symbol) -> tuple[str, int]:
+    return symbol.name, len(symbol.indices)
+
+
+def _familiar(symbol: Symbol) -> Candidate | None:
+    guess, declaration, ranges = _FAMILIAR[_key(symbol)]
+    names = {index.name for index in symbol.indices if not index.fixed and not index.brackets}
+    if len(names) < len(symbol.indices) or len(set(map(alphabet_of, names))) > 1:
+        return None
+    if not symbol.slots_clear or not all(range_of(name) in ranges for name in names):
+        return None
+    return Candidate(_key(symbol), symbol.span, (f"{spelled_tensor(symbol)} {declaration}",), guess)
+
+
+def report(text: str, found: Iterable[tuple[Span, int, Candidate]], final: Scope) -> list[Finding]:
+    """One finding for each tensor, with spans in the file whose text is `text`.
+
+    `found` holds, in reading order, each candidate after the span of its formula with delimiters
+    and the offset of that formula's text. `final` is the scope at the end of the project.
+    """
+    uses: dict[tuple[str, int], list[tuple[Span, int, Candidate]]] = {}
+    for use in found:
+        uses.setdefault(use[2].tensor, []).append(use)
+    return [_finding(text, each) for tensor, each in uses.items() if final.tensor(*tensor) is None]
+
+
+def _finding(text: str, uses: list[tuple[Span, int, Candidate]]) -> Finding:
+    # What the author states outranks a guess from the letter.
+    stated = [use for use in uses if not use[2].guess][:1]
+    guessed = [use for use in uses if use[2].guess][:1]
+    _, offset, candidate = (stated + guessed)[0]
+    name = candidate.tensor[0]
+    if candidate.guess:
+        message = f"`{name}` looks like {candidate.guess}; once declared, its terms can be compared"
+    else:
+        message = f"this states a symmetry of `{name}`; once declared, its terms can be compared"
+    fixes = tuple(_declare(text, uses[0][0].start, each) for _, _, each in stated + guessed)
+    notes = tuple(f"% tensor: {declaration}" for declaration in candidate.declarations)
+    unique = tuple({fix.title: fix for fix in fixes}.values())
+    return Finding(RULE, candidate.span.shifted(offset), message, notes=notes, fixes=unique)
+
+
+def _declare(text: str, formula_start: int, candidate: Candidate) -> Fix:
+    start = max(text.rfind("\n", 0, formula_start), text.rfind("\r", 0, formula_start)) + 1
+    line = text[start:formula_start]
+    indent = line[: len(line) - len(line.lstrip(" \t"))]
+    newline = "\r\n" if "\r\n" in text else "\n"
+    lines = "".join(f"{indent}% tensor: {each}{newline}" for each in candidate.declarations)
+    return Fix(f"Declare {', '.join(candidate.declarations)}", (Edit(Span(start, start), lines),))
