@@ -46,6 +46,9 @@ class Library:
         """Like `text`, but None for a file that is missing or cannot be read."""
         return self._store.find(absolute(path))
 
+    def exists(self, path: Path) -> bool:
+        return self._store.exists(absolute(path))
+
     def read(self, path: Path) -> Project:
         """The project of a file; the same object until one of its files changes.
 

@@ -77,6 +77,8 @@ class Reading:
         return Project(self._root, paths, self._texts, self.items, self._problems, self.skipped)
 
     def begin_document(self) -> None:
+        if len(self._open) == 1:
+            self.scopes.abandon_groups(0)
         if self._preamble_only:
             raise _PreambleEndError
 
@@ -131,8 +133,7 @@ class Reading:
         while include.grouped and self.scopes.depth > depth:
             self.scopes.close_group()
         if include.kind is not FileKind.TEXT:
-            # Braces that a package's tricks leave open would make later definitions local.
-            self.scopes.depth = depth
+            self.scopes.abandon_groups(depth)
 
     def _read_file(self, path: Path, text: str, kind: FileKind) -> None:
         """A file that is included again gives its definitions again, and nothing else."""

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,15 +60,25 @@ def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:
 def possible_roots(path: Path, store: Store, claims: Callable[[Path], Claims]) -> Iterator[Path]:
     """The documents beside and above a file that include anything, nearest first."""
     count = 0
-    for folder in list(path.parents)[: MAX_PARENT_LEVELS + 1]:
+    for folder in _searched_folders(path):
+        count += 1
         for candidate in _tex_files(folder, store):
             count += 1
             if count > MAX_SEARCHED_FILES:
                 return
             if candidate != path and claims(candidate).may_be_root:
                 yield candidate
+
+
+def _searched_folders(path: Path) -> Iterator[Path]:
+    for folder in list(path.parents)[: MAX_PARENT_LEVELS + 1]:
+        yield folder
         if os.path.exists(folder / ".git"):
-            return
+            break
+    # Several documents, each in its folder, may share a file above them.
+    with suppress(OSError, ValueError), os.scandir(path.parent) as entries:
+        names = [entry.name for entry in entries if entry.is_dir() and entry.name[0] != "."]
+        yield from (path.parent / name for name in sorted(names)[:MAX_SEARCHED_FILES])
 
 
 def mentions(root: Path, text: str, path: Path) -> bool:
@@ -88,8 +99,8 @@ def _tex_files(folder: Path, store: Store) -> list[Path]:
     return [folder / name for name in ordered]
 
 
-def _preference(name: str) -> tuple[bool, str]:
-    return (name != "main.tex", name)
+def _preference(name: str) -> tuple[bool, int, str]:
+    return (name != "main.tex", len(name), name)
 
 
 def _outside_comments(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:

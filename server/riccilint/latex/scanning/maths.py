@@ -18,6 +18,7 @@ _MARKS = re.compile(
     r"\\(?:(?:begin|end)\s*\{[^{}\\%\r\n]{0,100}\}|[A-Za-z]+|[^\r\n])"
     rf"|\$\$?|%[^\r\n]*|{PARAGRAPH_BREAK.pattern}"
 )
+_AFTER_EMPTY_CELL = re.compile(r"[ \t]*(?:[&}]|\\\\)")
 _NOT_BRACES = re.compile(r"\\[{}%\\]|%[^\r\n]*")
 _NEVER_IN_MATHS = frozenset(
     (r"\end{document}", r"\chapter", r"\section", r"\subsection", r"\subsubsection")
@@ -36,7 +37,7 @@ _WATCHED = frozenset((*OPENERS, *CLOSERS, *_NEVER_IN_MATHS, *_CUSTOMARY_CLOSERS,
 class Outcome(Enum):
     CLOSED = "closed"
     UNCLOSED = "unclosed"
-    IN_TEMPLATE = "the group around it ends first, as in the column type >{$}"
+    NO_FORMULA = "no formula"  # As in the column type >{$}, or an empty $$ in a table.
 
 
 class Ending(NamedTuple):
@@ -51,6 +52,8 @@ class Ending(NamedTuple):
 def find_ending(cursor: Cursor, environment: str, macros: Macros) -> Ending:
     """The end of the formula whose content starts at the cursor."""
     text, start = cursor.text, cursor.position
+    if environment == "$$" and _AFTER_EMPTY_CELL.match(text, start):
+        return Ending(Outcome.NO_FORMULA, start, start)
     if environment in INLINE and (simple := _SIMPLE_INLINE.match(text, start)):
         end = simple.end()
         if environment == "$" and text[end] == "$":
@@ -72,7 +75,9 @@ def _search(cursor: Cursor, environment: str, macros: Macros) -> Ending:
         if word[0] in "\r\n":
             paragraph_end = paragraph_end or match.start()
             # An environment with a blank line is wrong, but common in drafts.
-            if environment[0] in "$\\":
+            depth += _brace_balance(text[counted : match.start()])
+            counted = match.start()
+            if environment in INLINE or (environment[0] in "$\\" and depth <= 0):
                 stop = match.end()
                 break
             continue
@@ -87,7 +92,7 @@ def _search(cursor: Cursor, environment: str, macros: Macros) -> Ending:
         counted = match.start()
         if depth < 0 and environment in INLINE:
             cursor.searched(start, match.end())
-            return Ending(Outcome.IN_TEMPLATE, start, start)
+            return Ending(Outcome.NO_FORMULA, start, start)
         if _is_nested(word, role, environment, depth):
             continue
         stop = match.end()

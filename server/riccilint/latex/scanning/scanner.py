@@ -305,7 +305,7 @@ class Scanner:
         ending = find_ending(cursor, environment, self._scopes.macros)
         cursor.position = ending.end
         role = ending.role
-        if ending.outcome is Outcome.IN_TEMPLATE:
+        if ending.outcome is Outcome.NO_FORMULA:
             return
         if role is not None and (
             closer := self._scopes.get(cursor.text[ending.start : ending.end])

@@ -76,6 +76,12 @@ class Scopes:
             if saved.serial > self._made_global.get(saved.name, 0):
                 self._set(saved.name, saved.previous)
 
+    def abandon_groups(self, depth: int) -> None:
+        """Keep the definitions of groups that only seem open, through tricks with braces."""
+        self.depth = depth
+        while self._saved and self._saved[-1].depth > depth:
+            self._saved.pop()
+
     def begin_other_branch(self) -> None:
         conditional = self.conditionals[-1]
         for name, previous in conditional.before.items():

@@ -1,0 +1,173 @@
+"""The settings in `riccilint.toml`."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import lru_cache
+from pathlib import Path
+
+from riccilint.findings import SEVERITIES, Origin
+from riccilint.latex.files import FileError
+from riccilint.latex.project import Library
+from riccilint.latex.store import absolute
+from riccilint.latex.tokens import Span
+from riccilint.lines import LineIndex
+
+FILE_NAME = "riccilint.toml"
+FORMS = ("normal", "canonical", "shortest")
+_KEYS = ("declare", "normalize-on-save", "form", "select", "ignore", "exclude")
+_QUOTING_ADVICE = "in TOML, write LaTeX between single quotes, which keep its backslashes"
+_TOML_PART = re.compile(
+    r"""#[^\n]*|'''(?s:(.*?))'''(?!')|\"{3}((?s:\\.|[^\\])*?)\"{3}(?!")"""
+    r"""|'([^'\n]*)'|"((?:\\.|[^"\\\n])*)"|\]"""
+)
+
+
+class ConfigError(Exception):
+    """The message is one line, and names the file and the line."""
+
+    def __init__(self, path: Path, reason: str, span: Span | None = None, line: int = 0) -> None:
+        super().__init__(f"{path}:{line}: {reason}" if line else f"{path}: {reason}")
+        self.path = path
+        self.reason = reason
+        self.span = span
+
+
+@dataclass(frozen=True)
+class Config:
+    """`normalize_on_save`, `form` and `select` are None where the file does not set them."""
+
+    path: Path | None = None
+    declare: tuple[Origin, ...] = ()
+    normalize_on_save: bool | None = None
+    form: str | None = None
+    select: frozenset[str] | None = None
+    ignore: frozenset[str] = frozenset()
+    exclude: tuple[str, ...] = ()
+
+    def enables(self, rule: str) -> bool:
+        return rule not in self.ignore and (self.select is None or rule in self.select)
+
+    def excludes(self, path: Path) -> bool:
+        """As in `.gitignore`, a pattern without a slash matches a name at any depth."""
+        if self.path is None or not absolute(path).is_relative_to(self.path.parent):
+            return False
+        parts = absolute(path).relative_to(self.path.parent).parts
+        leading = ["/".join(parts[: count + 1]) for count in range(len(parts))]
+        for pattern in self.exclude:
+            anchored = "/" in pattern.rstrip("/")
+            pattern = pattern.removeprefix("./").strip("/")
+            spellings = (pattern, pattern.replace("**/", ""))
+            names = leading if anchored else parts
+            if any(fnmatchcase(name, spelling) for name in names for spelling in spellings):
+                return True
+        return False
+
+
+def config_places(path: Path) -> list[Path]:
+    """Where the settings of a file may be, nearest first."""
+    return [folder / FILE_NAME for folder in absolute(path).parents]
+
+
+def find_config(path: Path, library: Library | None = None) -> Config:
+    """The nearest settings beside or above a file. Unsaved text in the library counts."""
+    library = library or Library()
+    for place in config_places(path):
+        if library.exists(place):
+            try:
+                return parse_config(place, library.text(place))
+            except FileError as error:
+                raise ConfigError(place, error.reason) from None
+    return Config()
+
+
+def unknown_name(kind: str, name: str, known: Collection[str]) -> str:
+    """A message for a name that is not known, with the nearest one that is."""
+    from difflib import get_close_matches
+
+    near = get_close_matches(name.lower(), known, n=1)
+    advice = f"did you mean `{near[0]}`?" if near else f"choose from {', '.join(known)}"
+    return f"unknown {kind} `{name}`; {advice}"
+
+
+@lru_cache(maxsize=64)
+def parse_config(path: Path, text: str) -> Config:
+    reader = _Reader(path, text)
+    for key in reader.values:
+        if key not in _KEYS:
+            raise reader.error(key, unknown_name("setting", key, _KEYS))
+    on_save = reader.values.get("normalize-on-save")
+    if on_save is not None and not isinstance(on_save, bool):
+        raise reader.error("normalize-on-save", "`normalize-on-save` must be true or false")
+    form = reader.values.get("form")
+    if form is not None and form not in FORMS:
+        raise reader.error("form", unknown_name("form", str(form), FORMS))
+    return Config(
+        path=path,
+        declare=tuple(reader.declarations()),
+        normalize_on_save=on_save,
+        form=None if form is None else str(form),
+        select=reader.rules("select") if "select" in reader.values else None,
+        ignore=reader.rules("ignore"),
+        exclude=tuple(text for text, _ in reader.strings("exclude")),
+    )
+
+
+class _Reader:
+    def __init__(self, path: Path, text: str) -> None:
+        import tomllib
+
+        self._path = path
+        self._text = text
+        try:
+            self.values: dict[str, object] = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise self._syntax_error(str(error)) from None
+
+    def error(self, key: str, reason: str, span: Span | None = None) -> ConfigError:
+        span = span or self._key_span(key)
+        line = LineIndex(self._text).position(span.start)[0] + 1
+        return ConfigError(self._path, " ".join(reason.splitlines()), span, line)
+
+    def declarations(self) -> Iterable[Origin]:
+        for text, span in self.strings("declare"):
+            # Between double quotes, \nabla, \theta, \beta, \rho and \frac lose a letter silently.
+            written = self._text[span.start : span.end]
+            if written != text and re.search(r"(?<!\\)(?:\\\\)*\\[bfnrt][a-z]", written):
+                raise self.error("declare", f"a backslash was lost: {_QUOTING_ADVICE}", span)
+            yield Origin(text, self._path, span)
+
+    def rules(self, key: str) -> frozenset[str]:
+        for name, span in self.strings(key):
+            if name not in SEVERITIES:
+                raise self.error(key, unknown_name("rule", name, SEVERITIES), span)
+        return frozenset(name for name, _ in self.strings(key))
+
+    def strings(self, key: str) -> list[tuple[str, Span]]:
+        """The strings of a list, and their places, which tomllib does not give."""
+        values = self.values.get(key, [])
+        if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+            raise self.error(key, f"`{key}` must be a list of strings, as in {key} = ['...']")
+        key_span = self._key_span(key)
+        spans = []
+        for match in _TOML_PART.finditer(self._text, self._text.find("=", key_span.end) + 1):
+            if match[0] == "]":
+                break
+            if match.lastindex:
+                spans.append(Span(*match.span(match.lastindex)))
+        return list(zip(values, spans + [key_span] * len(values), strict=False))
+
+    def _key_span(self, key: str) -> Span:
+        match = re.search(rf"""^[ \t["']*({re.escape(key)})["' \t]*[]=.]""", self._text, re.M)
+        return Span(*match.span(1)) if match else Span(0, 0)
+
+    def _syntax_error(self, message: str) -> ConfigError:
+        reason, _, place = message.partition(" (at ")
+        reason = f"not valid TOML: {reason[:1].lower()}{reason[1:]}"
+        lines = LineIndex(self._text)
+        match = re.match(r"line (\d+), column (\d+)", place)
+        start = lines.offset(int(match[1]) - 1, int(match[2]) - 1) if match else len(self._text)
+        if "\\" in lines.line(lines.position(start)[0]):
+            reason += f"; {_QUOTING_ADVICE}"
+        return self.error("", reason, Span(start, min(start + 1, len(self._text))))
