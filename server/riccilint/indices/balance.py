@@ -8,38 +8,39 @@ from riccilint.indices.structure import SumIndices, TermIndices, Use, structure_
 from riccilint.latex.parser import is_equality
 from riccilint.latex.syntax import Statement, Tree
 
+# More different sets of free indices than this in one sum mean that they are not indices.
+MAX_VARIETY = 8
+
 
 @dataclass(slots=True)
 class Balance:
-    """Terms that must agree: those of one sum, or of the sides of a chain of equations."""
+    """Sums whose terms must agree: one in brackets, or the sides of a chain of equations."""
 
-    statement: Statement
     sums: list[SumIndices]
-    terms: list[TermIndices]
-    ends_in_zero: bool = False  # As in `A = B = 0`, whose sides may be unrelated.
+    terms: list[TermIndices]  # Those that can be compared.
+    mismatches: list["Mismatch"] = field(default_factory=list)
+    repetitions: list["Repetition"] = field(default_factory=list)
+    height_clashes: list["HeightClash"] = field(default_factory=list)
 
-    def sum_of(self, term: TermIndices) -> SumIndices:
-        return next(total for total in self.sums if any(other is term for other in total.terms))
+    @property
+    def is_suspect(self) -> bool:
+        return bool(self.mismatches or self.repetitions or self.height_clashes)
 
 
 @dataclass(slots=True)
 class Mismatch:
-    """`term` has the free indices `extra` and lacks `missing`, as do all of `alike`."""
+    """The terms `alike` have the free indices `extra`, and lack `missing` of the `agreeing` ones."""
 
-    balance: Balance
-    term: TermIndices
-    reference: TermIndices
-    extra: list[Use]
-    missing: list[Use]
-    renames: list[Rename]
+    sums: list[SumIndices]
     alike: list[TermIndices]
     agreeing: list[TermIndices]
-    variety: int  # How many different sets of free indices the balance has.
+    extra: list[Use]
+    missing: list[Use]
+    renames: list[Rename]  # For the first of `alike`.
 
 
 @dataclass(slots=True)
 class Repetition:
-    balance: Balance
     term: TermIndices
     uses: list[Use]
     reference: TermIndices | None
@@ -50,115 +51,112 @@ class Repetition:
 class HeightClash:
     """Pairs of uses: a free index and its like in `reference`, or both ends of a summed one."""
 
-    balance: Balance
+    sums: list[SumIndices]
     term: TermIndices
     pairs: list[tuple[Use, Use]]
     reference: TermIndices | None
 
 
-@dataclass(slots=True)
-class Suspects:
-    balances: list[Balance] = field(default_factory=list)
-    mismatches: list[Mismatch] = field(default_factory=list)
-    repetitions: list[Repetition] = field(default_factory=list)
-    height_clashes: list[HeightClash] = field(default_factory=list)
-
-
-_NO_SUSPECTS = Suspects()
-# More different sets of free indices than this in one sum mean that they are not indices.
-MAX_VARIETY = 8
-
-
-def suspects_of(tree: Tree) -> Suspects:
-    suspects: Suspects | None = tree.memo.get("suspects")
-    if suspects is not None:
-        return suspects
+def balances_of(tree: Tree) -> list[Balance]:
+    """One for each sum or chain that holds an index."""
+    balances: list[Balance] | None = tree.memo.get("balances")
+    if balances is not None:
+        return balances
     structure = structure_of(tree)
-    suspects = tree.memo["suspects"] = Suspects() if structure.has_indices else _NO_SUSPECTS
+    groups = []
     if structure.has_indices:
-        for total in structure.sums:
-            if not total.is_side and any(term.uses for term in total.terms):
-                _examine(suspects, _balance(total.statement, [total]))
-        for statement, sides in structure.sides:
-            for balance in _chains(statement, sides):
-                _examine(suspects, balance)
-    return suspects
+        groups = [[total] for total in structure.sums if not total.sides]
+        for statement, sides in structure.statements:
+            groups += _chains(statement, sides)
+    balances = tree.memo["balances"] = [
+        examine(sums) for sums in groups if any(t.uses for total in sums for t in total.terms)
+    ]
+    return balances
 
 
-def _balance(statement: Statement, sums: list[SumIndices]) -> Balance:
-    terms = [term for total in sums for term in total.terms if term.is_comparable]
-    return Balance(statement, sums, terms)
-
-
-def _chains(statement: Statement, sides: list[SumIndices]) -> list[Balance]:
+def _chains(statement: Statement, sides: list[SumIndices]) -> list[list[SumIndices]]:
     chains = [[sides[0]]]
     for relation, before, side in zip(statement.relations, sides, sides[1:], strict=False):
         if is_equality(relation) and any(term.is_comparable for term in before.terms):
             chains[-1].append(side)
         else:
             chains.append([side])
-    balances = [_balance(statement, chain) for chain in chains]
-    for balance in balances:
-        last = balance.sums[-1].terms
-        balance.ends_in_zero = len(balance.sums) > 2 and len(last) == 1 and last[0].is_zero
-    return balances
+    return chains
 
 
-def _examine(suspects: Suspects, balance: Balance) -> None:
-    every_term = [term for total in balance.sums for term in total.terms if term.uses]
-    if not every_term:
-        return
-    suspects.balances.append(balance)
-    crowded = [term for term in every_term if _repeated(term)]
-    skip = set(map(id, crowded))
-    classes = _classes([term for term in balance.terms if id(term) not in skip])
+def examine(sums: list[SumIndices]) -> Balance:
+    every_term = [term for total in sums for term in total.terms]
+    balance = Balance(sums, [term for term in every_term if term.is_comparable])
+    paired = [term for term in every_term if len(term.free) < len(term.uses)]
+    crowded = [term for term in paired if _repeated(term)]
+    faulty = set(map(id, crowded))
+    classes = _classes([term for term in balance.terms if id(term) not in faulty])
     if len(classes) > MAX_VARIETY:
-        return
-    classes.sort(key=len, reverse=True)
-    if len(classes) == 2 and len(classes[0]) == len(classes[1]):
-        first, second = classes[0][0], classes[1][0]
-        if _doubt(first, second) > _doubt(second, first):
-            classes.reverse()
+        return balance
+    if len(classes) > 1:
+        _rank_classes(classes, sums[0])
     agreeing = classes[0] if classes else []
     reference = agreeing[0] if agreeing else None
     for term in crowded:
-        for uses in _repeated(term):
-            renames = renames_for(term, reference)
-            suspects.repetitions.append(Repetition(balance, term, uses, reference, renames))
+        renames = renames_for(term, reference)
+        balance.repetitions += [Repetition(term, u, reference, renames) for u in _repeated(term)]
     for alike in classes[1:]:
         term, other = alike[0], agreeing[0]
         extra, missing = _difference(term, other), _difference(other, term)
-        if extra or missing:
-            renames = renames_for(term, other)
-            if renames:
-                skip.add(id(term))
-            suspects.mismatches.append(
-                Mismatch(
-                    balance, term, other, extra, missing, renames, alike, agreeing, len(classes)
-                )
-            )
-    suspects.height_clashes += _free_height_clashes(balance, agreeing)
-    for term in every_term:
-        if id(term) not in skip and len(term.free) < len(term.uses):
-            pairs = [
-                (uses[1], uses[0])
-                for name, uses in term.uses.items()
-                if len(uses) == 2
-                and uses[0].index.up == uses[1].index.up
-                and not term.is_loose(name)
-            ]
-            if pairs:
-                suspects.height_clashes.append(HeightClash(balance, term, pairs, None))
+        renames = renames_for(term, other)
+        balance.mismatches.append(Mismatch(sums, alike, agreeing, extra, missing, renames))
+        faulty.update(map(id, alike))
+    balance.height_clashes += _free_height_clashes(sums, agreeing)
+    for term in paired:
+        pairs = [
+            (uses[1], uses[0])
+            for name, uses in term.uses.items()
+            if len(uses) == 2 and uses[0].index.up == uses[1].index.up and not term.is_loose(name)
+        ]
+        if pairs and id(term) not in faulty:
+            balance.height_clashes.append(HeightClash(sums, term, pairs, None))
+    return balance
+
+
+def _rank_classes(classes: list[list[TermIndices]], total: SumIndices) -> None:
+    """Puts first the terms that are most likely right."""
+    around = _names_around(total)
+
+    def merit(alike: list[TermIndices]) -> tuple[int, int]:
+        return sum(1 if name in around else -1 for name in alike[0].free) * bool(around), len(alike)
+
+    classes.sort(key=merit, reverse=True)
+    first, second = classes[0][0], classes[1][0]
+    if merit(classes[0]) == merit(classes[1]) and _doubt(first, second) > _doubt(second, first):
+        classes[:2] = classes[1], classes[0]
+
+
+def _names_around(total: SumIndices) -> set[str]:
+    """The indices that a bracket's surroundings expect of it: their unpaired ones."""
+    names: set[str] = set()
+    span = total.total.span
+    while total.parent is not None:
+        term, total = total.parent, total.parent.total
+        for name, uses in term.uses.items():
+            if sum(not span.start <= use.index.span.start < span.end for use in uses) % 2:
+                names ^= {name}
+        sides = total.sides or [total]
+        others = (t for side in sides for t in side.terms if t is not term and t.is_comparable)
+        if (other := next(others, None)) is not None:
+            return names ^ other.free.keys()
+    return names
 
 
 def _repeated(term: TermIndices) -> list[list[Use]]:
-    if len(term.free) == len(term.uses):
+    if term.open:
         return []
     return [uses for name, uses in term.uses.items() if len(uses) > 2 and not term.is_loose(name)]
 
 
 def _classes(terms: list[TermIndices]) -> list[list[TermIndices]]:
     """The terms, sorted by their free indices. One with loose letters joins the first that fits."""
+    if all(term.free.keys() == terms[0].free.keys() for term in terms[1:]):
+        return [terms] if terms else []
     classes: list[list[TermIndices]] = []
     for term in sorted(terms, key=lambda term: bool(term.loose)):
         for alike in classes:
@@ -191,7 +189,7 @@ def _doubt(term: TermIndices, reference: TermIndices) -> int:
     return 2 + renames[0].keeps_heights
 
 
-def _free_height_clashes(balance: Balance, terms: list[TermIndices]) -> list[HeightClash]:
+def _free_height_clashes(sums: list[SumIndices], terms: list[TermIndices]) -> list[HeightClash]:
     if len(terms) < 2 or not terms[0].free:
         return []
     terms = sorted(terms, key=lambda term: term.term.span.start)
@@ -213,5 +211,5 @@ def _free_height_clashes(balance: Balance, terms: list[TermIndices]) -> list[Hei
         ]
         if pairs:
             names = tuple(sorted(use.index.name for use, _ in pairs))
-            clashes.setdefault(names, HeightClash(balance, term, pairs, reference))
+            clashes.setdefault(names, HeightClash(sums, term, pairs, reference))
     return list(clashes.values())

@@ -18,7 +18,7 @@ def skip_reason(tree: Tree) -> str:
     groups = [total.terms for total in structure.sums]
     groups += [
         [term for side in sides for term in side.terms]
-        for statement, sides in structure.sides
+        for statement, sides in structure.statements
         if statement.relations and all(map(is_equality, statement.relations))
     ]
     indexed = [terms for terms in groups if any(term.uses for term in terms)]

@@ -1,11 +1,11 @@
 """What a document's own formulas show about how its author uses indices."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from riccilint.indices.balance import Balance, suspects_of
+from riccilint.indices.balance import Balance, balances_of
 from riccilint.indices.families import alphabet_of, range_of
 from riccilint.indices.structure import Use
 from riccilint.latex.syntax import Tree
@@ -17,6 +17,9 @@ Evidence = tuple[Observation, ...]
 # A document with fewer indexed formulas than this shows too little to tell by what it lacks.
 FEW_FORMULAS = 12
 
+# Heights count as respected while only one formula in so many ignores them.
+_TOLERANT = 6
+_STRICT = 40
 _FORMULA = ("formula", "")
 
 
@@ -30,6 +33,7 @@ class Habits:
     labels: frozenset[str] = frozenset()  # Letters and slots that often fail to balance.
     tensors: frozenset[str] = frozenset()  # Slots that take part in a contraction.
     staggered: frozenset[str] = frozenset()  # Ranges whose heights are respected.
+    strict: frozenset[str] = frozenset()  # Those of them with hardly a lapse.
     level: frozenset[str] = frozenset()  # Ranges and slots whose heights are not.
 
 
@@ -38,17 +42,22 @@ def slot_of(use: Use) -> str:
     return f"{use.head} {use.rank} {alphabet_of(use.index.name)}"
 
 
-def is_staggered(uses: list[Use]) -> bool:
+def is_staggered(uses: Sequence[Use]) -> bool:
     """Cartesian authors differentiate by `x_i`, so an upper index must be written up."""
     first, second = uses[0].index, uses[1].index
     return first.up != second.up and not (first if first.up else second).flipped
 
 
-def is_contraction(uses: list[Use]) -> bool:
+def is_tensorial(use: Use) -> bool:
+    """Whether this is more than a lone script on a letter, which may be any label or exponent."""
+    return len(use.siblings) > 1 or use.is_derivative or use.index.flipped
+
+
+def is_contraction(uses: Sequence[Use]) -> bool:
     """Whether a pair is more than `a_n x^n` or `p_i q_i`, which any mathematics may hold."""
     if len(uses) != 2:
         return False
-    if any(use.rank > 1 or use.is_derivative or use.index.flipped for use in uses):
+    if is_tensorial(uses[0]) or is_tensorial(uses[1]):
         return True
     return is_staggered(uses) and alphabet_of(uses[0].index.name) != "latin"
 
@@ -61,25 +70,28 @@ def evidence_of(tree: Tree) -> Evidence:
 
 
 def _observations(tree: Tree) -> Iterator[Observation]:
-    suspects = suspects_of(tree)
-    if not suspects.balances:
+    balances = balances_of(tree)
+    if not balances:
         return
     yield _FORMULA
     unfit = set()
-    for mismatch in suspects.mismatches:
-        for use in mismatch.extra + mismatch.missing:
-            unfit.add(use.index.name)
-            yield "unfit", use.index.name
-            yield "unfit", slot_of(use)
-    for repetition in suspects.repetitions:
-        unfit.add(repetition.uses[0].index.name)
-        yield "unfit", repetition.uses[0].index.name
-    for clash in suspects.height_clashes:
-        for use, other in clash.pairs:
-            yield "level", range_of(use.index.name)
-            yield "level", slot_of(use)
-            yield "level", slot_of(other)
-    for balance in suspects.balances:
+    for balance in balances:
+        for mismatch in balance.mismatches:
+            for use in mismatch.extra + mismatch.missing:
+                unfit.add(use.index.name)
+                # A letter that one rename would mend is more likely a slip than a label.
+                if not mismatch.renames or not is_tensorial(use):
+                    yield "unfit", use.index.name
+                    yield "unfit", slot_of(use)
+        for repetition in balance.repetitions:
+            unfit.add(repetition.uses[0].index.name)
+            yield "unfit", repetition.uses[0].index.name
+        for clash in balance.height_clashes:
+            for pair in clash.pairs:
+                if is_contraction(pair) or alphabet_of(pair[0].index.name) != "latin":
+                    yield "level", range_of(pair[0].index.name)
+                    yield from (("level", slot_of(use)) for use in pair)
+    for balance in balances:
         yield from _in_balance(balance, unfit)
 
 
@@ -89,14 +101,10 @@ def _in_balance(balance: Balance, unfit: set[str]) -> Iterator[Observation]:
         for term in total.terms:
             for name, uses in term.uses.items():
                 yield "alphabet", alphabet_of(name)
-                if name in unfit:
-                    continue
                 is_summed = is_contraction(uses)
                 if is_summed and is_staggered(uses):
                     yield "staggered", range_of(name)
-                if term.is_loose(name):
-                    if name in term.bound:
-                        yield "bound", name
+                if name in unfit or term.is_loose(name):
                     continue
                 if is_summed:
                     yield "summed", name
@@ -108,26 +116,26 @@ def _in_balance(balance: Balance, unfit: set[str]) -> Iterator[Observation]:
 
 def learn(evidences: Iterable[Evidence]) -> Habits:
     counts = Counter(chain.from_iterable(evidences))
-    seen: dict[str, list[str]] = {}
+    seen: defaultdict[str, list[str]] = defaultdict(list)
     for kind, subject in counts:
-        seen.setdefault(kind, []).append(subject)
+        seen[kind].append(subject)
 
     def is_label(subject: str) -> bool:
         unfit = counts["unfit", subject]
         return unfit >= 3 and 2 * unfit > counts["fit", subject] + counts["tensor", subject]
 
-    def is_level(subject: str) -> bool:
-        level = counts["level", subject]
+    def lapses_at_most(subject: str, one_in: int) -> bool:
         kept = counts["staggered", subject] + counts["tensor", subject]
-        return level >= 2 and 6 * level > kept
+        return one_in * (counts["level", subject] - 1) <= kept
 
-    level = frozenset(filter(is_level, seen.get("level", ())))
+    level = frozenset(each for each in seen["level"] if not lapses_at_most(each, _TOLERANT))
     return Habits(
         is_short=counts[_FORMULA] < FEW_FORMULAS,
         uses_greek=4 * counts["alphabet", "greek"] > counts["alphabet", "latin"],
-        summed=frozenset(seen.get("summed", ())),
-        labels=frozenset(filter(is_label, seen.get("unfit", ()))),
-        tensors=frozenset(seen.get("tensor", ())),
-        staggered=frozenset(seen.get("staggered", ())) - level,
+        summed=frozenset(seen["summed"]),
+        labels=frozenset(filter(is_label, seen["unfit"])),
+        tensors=frozenset(seen["tensor"]),
+        staggered=frozenset(seen["staggered"]) - level,
+        strict=frozenset(each for each in seen["staggered"] if lapses_at_most(each, _STRICT)),
         level=level,
     )

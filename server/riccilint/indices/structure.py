@@ -1,5 +1,6 @@
 """The free and the summed indices of every term in a formula."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from riccilint.indices.families import core_of
@@ -8,7 +9,6 @@ from riccilint.latex.syntax import (
     Group,
     Index,
     Node,
-    Number,
     Opaque,
     Power,
     Quotient,
@@ -33,41 +33,45 @@ class Use:
 
     index: Index
     head: str
-    rank: int
+    siblings: tuple[Index, ...]  # All the indices of the head, this one too.
     is_derivative: bool = False
     twins: tuple["Use", ...] = ()
 
+    @property
+    def rank(self) -> int:
+        return len(self.siblings)
 
-@dataclass(slots=True)
+
+@dataclass(slots=True, eq=False)
 class TermIndices:
     """`loose` letters may or may not be indices here. An `open` term may have unwritten ones."""
 
     term: Term
+    total: "SumIndices"
     uses: dict[str, list[Use]] = field(default_factory=dict)
     free: dict[str, Use] = field(default_factory=dict)
     loose: frozenset[str] = _NO_NAMES
     bound: frozenset[str] = _NO_NAMES  # By an explicit sum; these are loose too.
     open: bool = False
     has_components: bool = False
+    is_zero: bool = False
 
     def is_loose(self, name: str) -> bool:
         return bool(self.loose) and core_of(name) in self.loose
-
-    @property
-    def is_zero(self) -> bool:
-        return any(isinstance(node, Number) and not node.value for node in self.term.factors)
 
     @property
     def is_comparable(self) -> bool:
         return not self.open and not self.is_zero
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class SumIndices:
+    """A sum stands in the term `parent`, or else is one of the `sides` of a statement."""
+
     total: Sum
     terms: list[TermIndices]
-    statement: Statement
-    is_side: bool = False
+    parent: TermIndices | None
+    sides: Sequence["SumIndices"] = ()
 
 
 @dataclass(slots=True)
@@ -75,7 +79,7 @@ class Structure:
     """Every sum of a formula, the inner ones first."""
 
     sums: list[SumIndices] = field(default_factory=list)
-    sides: list[tuple[Statement, list[SumIndices]]] = field(default_factory=list)
+    statements: list[tuple[Statement, list[SumIndices]]] = field(default_factory=list)
     matrices: list[Symbol] = field(default_factory=list)  # The symbols with several indices.
     has_indices: bool = False
 
@@ -84,12 +88,12 @@ def structure_of(tree: Tree) -> Structure:
     structure: Structure | None = tree.memo.get("structure")
     if structure is None:
         structure = tree.memo["structure"] = Structure()
+        reader = _Reader(structure)
         for statement in tree.statements:
-            reader = _Reader(structure, statement)
-            sides = [reader.read_sum(side, _NO_NAMES) for side in statement.sides]
+            sides = [reader.read_sum(side, None) for side in statement.sides]
             for side in sides:
-                side.is_side = True
-            structure.sides.append((statement, sides))
+                side.sides = sides
+            structure.statements.append((statement, sides))
     return structure
 
 
@@ -103,22 +107,21 @@ def free_indices(tree: Tree, total: Sum) -> tuple[Index, ...] | None:
 
 
 class _Reader:
-    def __init__(self, structure: Structure, statement: Statement) -> None:
+    def __init__(self, structure: Structure) -> None:
         self.structure = structure
-        self.statement = statement
 
-    def read_sum(self, total: Sum, bound: frozenset[str]) -> SumIndices:
-        terms = []
+    def read_sum(self, total: Sum, parent: TermIndices | None) -> SumIndices:
+        result = SumIndices(total, [], parent)
+        bound = _NO_NAMES if parent is None else parent.bound
         for term in total.terms:
             # Authors leave out the brackets after a summation sign, so it reaches later terms.
-            indices = TermIndices(term, loose=bound, bound=bound)
+            indices = TermIndices(term, result, {}, {}, bound, bound)
             for factor in term.factors:
                 self._add(indices, factor)
             if indices.uses:
                 self._settle(indices)
             bound = indices.bound
-            terms.append(indices)
-        result = SumIndices(total, terms, self.statement)
+            result.terms.append(indices)
         self.structure.sums.append(result)
         return result
 
@@ -137,22 +140,21 @@ class _Reader:
     def _add(self, term: TermIndices, node: Node) -> None:
         if isinstance(node, Symbol):
             if node.indices:
-                rank = len(node.indices)
-                if rank > 1:
+                if len(node.indices) > 1:
                     self.structure.matrices.append(node)
                 for index in node.indices:
-                    _note(term, Use(index, node.name, rank))
+                    _note(term, Use(index, node.name, node.indices))
             if node.inner or node.mentions:
                 self._add_inner(term, node.inner, node.mentions)
         elif isinstance(node, Derivative):
             if node.index is not None:
-                _note(term, Use(node.index, node.operator, 1, is_derivative=True))
+                _note(term, Use(node.index, node.operator, (node.index,), is_derivative=True))
             if node.operand is not None:
                 self._add(term, node.operand)
         elif isinstance(node, Group):
-            self._add_bracket(term, self.read_sum(node.content, term.bound))
+            self._add_bracket(term, self.read_sum(node.content, term))
         elif isinstance(node, Quotient):
-            self._add_bracket(term, self.read_sum(node.numerator, term.bound))
+            self._add_bracket(term, self.read_sum(node.numerator, term))
             self._add_inner(term, (node.denominator,), ())
         elif isinstance(node, Power):
             if not isinstance(node.base, Symbol) or node.base.indices or node.base.mentions:
@@ -160,6 +162,8 @@ class _Reader:
                 self._add_inner(term, (alone,), ())
         elif isinstance(node, Opaque):
             self._add_opaque(term, node)
+        elif not node.value:
+            term.is_zero = True
 
     def _add_opaque(self, term: TermIndices, node: Opaque) -> None:
         term.open |= node.wildcard
@@ -167,7 +171,7 @@ class _Reader:
             term.bound |= set(node.binds)
         shown = self._add_inner(term, node.inner, node.mentions + node.binds, node.indices)
         for index in node.indices:
-            _note(term, shown.get(index.name) or Use(index, "", len(node.indices)), index)
+            _note(term, shown.get(id(index)) or Use(index, "", node.indices))
 
     def _add_inner(
         self,
@@ -175,20 +179,20 @@ class _Reader:
         sums: tuple[Sum, ...],
         mentions: tuple[str, ...],
         shown: tuple[Index, ...] = (),
-    ) -> dict[str, Use]:
+    ) -> dict[int, Use]:
         """Indices inside that are not `shown` become loose. Gives the uses of the others."""
         loose = set(mentions)
-        uses: dict[str, Use] = {}
-        names = {index.name for index in shown}
+        uses: dict[int, Use] = {}
+        identities = set(map(id, shown))
         for total in sums:
-            inner = TermIndices(term.term)
-            self._add_bracket(inner, self.read_sum(total, term.bound))
+            inner = TermIndices(term.term, term.total)
+            self._add_bracket(inner, self.read_sum(total, term))
             loose |= inner.loose
             term.has_components |= inner.has_components
             for name, (use, *_) in inner.uses.items():
-                if name in names:
-                    uses[name] = use
-                else:
+                places = identities.intersection(id(each.index) for each in (use, *use.twins))
+                uses.update(dict.fromkeys(places, use))
+                if not places:
                     loose.add(name)
         if loose:
             term.loose |= set(map(core_of, loose))
@@ -214,13 +218,11 @@ class _Reader:
             if any(twin.index.up != use.index.up for twin in twins):
                 term.loose |= {core_of(name)}
             if twins:
-                use = Use(use.index, use.head, use.rank, use.is_derivative, use.twins + twins)
+                use = Use(use.index, use.head, use.siblings, use.is_derivative, use.twins + twins)
             _note(term, use)
 
 
-def _note(term: TermIndices, use: Use, index: Index | None = None) -> None:
-    if index is not None and index is not use.index:
-        use = Use(index, use.head, use.rank, use.is_derivative)
+def _note(term: TermIndices, use: Use) -> None:
     if use.index.fixed:
         term.has_components = True
     elif use.index.name in term.uses:

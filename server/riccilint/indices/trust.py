@@ -1,24 +1,132 @@
-"""Decides whether letters that do not balance are indices at all."""
+"""Weighs whether a letter in a script is a tensor index, or a label, counter or exponent."""
 
-from riccilint.indices.balance import Balance, HeightClash, Mismatch, Repetition
-from riccilint.indices.families import range_of
-from riccilint.indices.structure import Use
+from enum import IntEnum
+
+from riccilint.indices.families import alphabet_of, core_of, range_of
+from riccilint.indices.habits import is_contraction, slot_of
+from riccilint.indices.structure import Use, structure_of
+from riccilint.latex.parser.vocabulary import commands
+from riccilint.latex.syntax import Sum
 from riccilint.snapshot import Snapshot
+
+_SPACETIME = commands("mu nu rho varrho sigma lambda kappa")
+_CUSTOMARY = _SPACETIME | commands("alpha beta gamma delta") | frozenset("abcdeijklmn")
+_ABSTRACT = frozenset("abcde")
+_ALPHABETS = ("latin", "greek", "capital")
+# A mass or a neutrino has a particle's name for a script.
+_PARTICLE_HEADS = ("m", r"\nu", r"\bar{\nu}")
+
+
+class Credit(IntEnum):
+    NONE = 0
+    LETTER = 1  # The letter is one that this document would use as an index.
+    TENSOR = 2  # So is the symbol that carries it.
 
 
 class Trust:
-    def __init__(self, snapshot: Snapshot, balance: Balance) -> None:
+    """The evidence of the declarations, the document and the formula itself, in that order."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
         self.habits = snapshot.habits
+        self.notation = snapshot.scope.notation
+        self.contracted = {
+            range_of(name)
+            for total in structure_of(snapshot.tree).sums
+            for term in total.terms
+            for name, uses in term.uses.items()
+            if len(uses) > 1 and is_contraction(uses[:2]) and not term.is_loose(name)
+        }
 
-    def _is_index(self, use: Use) -> bool:
+    def is_declared(self, use: Use) -> bool:
+        if use.is_derivative:
+            return use.index.name in self.notation.indices
+        return (use.head, use.rank) in self.notation.tensors
+
+    def credit(self, use: Use) -> Credit:
+        if self.is_declared(use):
+            return Credit.TENSOR
+        habits, name = self.habits, use.index.name
+        slot = slot_of(use)
+        if slot in habits.labels and not use.is_derivative and use.head:
+            return Credit.NONE
+        is_known = slot in habits.tensors and bool(use.head) and not use.is_derivative
+        if not self._is_index_letter(name):
+            return Credit.LETTER if is_known or self._is_among_indices(use) else Credit.NONE
+        if is_known or use.is_derivative or use.index.flipped:
+            return Credit.TENSOR
+        if use.rank == 1:
+            return self._credit_of_vector(use)
+        if self._is_word(use):
+            return Credit.NONE
+        alphabet = alphabet_of(name)
+        if sum(alphabet_of(other.name) == alphabet or other.fixed for other in use.siblings) == 1:
+            return Credit.TENSOR if core_of(name) in _SPACETIME else Credit.LETTER
+        is_usual = name in habits.summed or name in self.notation.indices or _is_abstract(name)
+        return Credit.TENSOR if is_usual or range_of(name) in self.contracted else Credit.LETTER
+
+    def _credit_of_vector(self, use: Use) -> Credit:
         name = use.index.name
-        return name in self.habits.summed and name not in self.habits.labels
+        if use.head in _PARTICLE_HEADS:
+            return Credit.NONE
+        if self.habits.is_short:
+            is_capital = core_of(use.head).isupper() or core_of(use.head) in "uvwn"
+            is_usual = core_of(name) in _SPACETIME or (name in _ABSTRACT and is_capital)
+            if is_usual or name in self.notation.indices or range_of(name) in self.contracted:
+                return Credit.TENSOR
+        return Credit.LETTER
 
-    def is_mismatch(self, mismatch: Mismatch) -> bool:
-        return any(map(self._is_index, mismatch.extra + mismatch.missing))
+    def _is_index_letter(self, name: str) -> bool:
+        habits = self.habits
+        if name in self.notation.indices:
+            return True
+        if name in habits.labels:
+            return False
+        if name in habits.summed:
+            return True
+        is_customary = core_of(name) in _CUSTOMARY
+        if habits.is_short:
+            return is_customary or range_of(name) in self.contracted
+        return is_customary and (core_of(name) in _SPACETIME or range_of(name) in self.contracted)
 
-    def is_repetition(self, repetition: Repetition) -> bool:
-        return self._is_index(repetition.uses[0])
+    def _is_among_indices(self, use: Use) -> bool:
+        """A rare letter is an index where a common one of its alphabet stands beside it."""
+        name = use.index.name
+        if use.rank == 1 and not use.is_derivative:
+            is_vector = any(f"{use.head} 1 {each}" in self.habits.tensors for each in _ALPHABETS)
+            return is_vector and bool(use.head)
+        if name in self.habits.labels or self._is_word(use):
+            return False
+        return range_of(name) in self.contracted or any(
+            alphabet_of(other.name) == alphabet_of(name) and self._is_index_letter(other.name)
+            for other in use.siblings
+        )
 
-    def wrong_heights(self, clash: HeightClash) -> list[tuple[Use, Use]]:
-        return [p for p in clash.pairs if range_of(p[0].index.name) in self.habits.staggered]
+    def _is_word(self, use: Use) -> bool:
+        row = [i.name for i in use.siblings if i.up == use.index.up and len(i.name) == 1]
+        if len(row) < 2 or len(use.index.name) > 1 or self.notation.indices.issuperset(row):
+            return False
+        is_spread = len(set(map(range_of, row))) > 1
+        return "o" in row or (is_spread and not all(map(self._is_index_letter, row)))
+
+
+def _is_abstract(name: str) -> bool:
+    return core_of(name) in _SPACETIME or name in _ABSTRACT
+
+
+def are_indices(snapshot: Snapshot, total: Sum) -> bool:
+    """Whether every pair of like letters in the terms of a sum is surely summed over."""
+    trust = Trust(snapshot)
+    span = total.span
+    return all(
+        (
+            any(trust.credit(use) is Credit.TENSOR for use in uses)
+            and (is_contraction(uses) or uses[0].index.up != uses[1].index.up)
+            and not term.is_loose(name)
+        )
+        or all(map(trust.is_declared, uses))
+        for inner in structure_of(snapshot.tree).sums
+        if span.start <= inner.total.span.start and inner.total.span.end <= span.end
+        for term in inner.terms
+        for name, uses in term.uses.items()
+        if len(uses) > 1
+    )

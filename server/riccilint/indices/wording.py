@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from riccilint.findings import Edit, Fix
-from riccilint.indices.balance import Balance
 from riccilint.indices.mending import Rename
-from riccilint.indices.structure import TermIndices, Use
+from riccilint.indices.structure import SumIndices, TermIndices, Use
 from riccilint.latex.syntax import Index
 from riccilint.latex.tokens import Span
 from riccilint.snapshot import Snapshot
@@ -39,17 +38,17 @@ def counted(uses: Sequence[Use]) -> str:
 
 
 def others_named(
-    balance: Balance, term: TermIndices, others: Sequence[TermIndices]
+    sums: Sequence[SumIndices], term: TermIndices, others: Sequence[TermIndices]
 ) -> tuple[str, str]:
     """What to call the terms that `term` is compared with, and "has" or "have" to go with it."""
-    own_sum, other_sum = balance.sum_of(term), balance.sum_of(others[0])
-    if own_sum is not other_sum and all(balance.sum_of(other) is other_sum for other in others):
-        if other_sum is balance.sums[0]:
+    other_sum = others[0].total
+    if term.total is not other_sum and all(other.total is other_sum for other in others):
+        if other_sum is sums[0]:
             return "the left side", "has"
-        return ("the right side" if len(balance.sums) == 2 else "another side"), "has"
+        return ("the right side" if len(sums) == 2 else "another side"), "has"
     if len(others) > 1:
         return "the other terms", "have"
-    if len(balance.terms) == 2:
+    if len(other_sum.terms) == 2:
         return "the other term", "has"
     number = next(n for n, other in enumerate(other_sum.terms, 1) if other is others[0])
     return f"term {number}", "has"

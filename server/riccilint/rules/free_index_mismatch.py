@@ -22,8 +22,8 @@ Instead:
 from collections.abc import Iterator
 
 from riccilint.findings import Finding, Label
-from riccilint.indices.balance import Mismatch, suspects_of
-from riccilint.indices.trust import Trust
+from riccilint.indices.balance import Mismatch
+from riccilint.indices.slips import slips_of
 from riccilint.indices.wording import counted, listed, others_named, rename_fixes, rename_note
 from riccilint.snapshot import Snapshot
 
@@ -31,20 +31,20 @@ RULE = "free-index-mismatch"
 
 
 def check(snapshot: Snapshot) -> Iterator[Finding]:
-    for mismatch in suspects_of(snapshot.tree).mismatches:
-        if Trust(snapshot, mismatch.balance).is_mismatch(mismatch):
-            yield _finding(snapshot, mismatch)
+    for mismatch in slips_of(snapshot).mismatches:
+        yield _finding(snapshot, mismatch)
 
 
 def _finding(snapshot: Snapshot, mismatch: Mismatch) -> Finding:
-    free = mismatch.reference.free.values()
+    reference = mismatch.agreeing[0]
+    free = [use for name, use in reference.free.items() if not reference.is_loose(name)]
     summary = f"free here: {listed(snapshot, free)}" if free else "no free index here"
-    labels = [Label(mismatch.reference.term.span, summary)]
+    labels = [Label(reference.term.span, summary)]
     labels += [Label(term.term.span, "the same here") for term in mismatch.alike[1:4]]
     renames = mismatch.renames if len(mismatch.alike) == 1 else []
     return Finding(
         RULE,
-        mismatch.term.term.span,
+        mismatch.alike[0].term.span,
         _message(snapshot, mismatch),
         tuple(labels),
         notes=rename_note(snapshot, renames),
@@ -53,7 +53,7 @@ def _finding(snapshot: Snapshot, mismatch: Mismatch) -> Finding:
 
 
 def _message(snapshot: Snapshot, mismatch: Mismatch) -> str:
-    others, has = others_named(mismatch.balance, mismatch.term, mismatch.agreeing)
+    others, has = others_named(mismatch.sums, mismatch.alike[0], mismatch.agreeing)
     extra, missing = mismatch.extra, mismatch.missing
     if not extra:
         lacked = f"{counted(missing)} {listed(snapshot, missing)}"

@@ -24,10 +24,10 @@ Instead:
 from collections.abc import Iterator
 
 from riccilint.findings import Finding, Fix, Label
-from riccilint.indices.balance import HeightClash, suspects_of
+from riccilint.indices.balance import HeightClash
 from riccilint.indices.moving import height_edits
+from riccilint.indices.slips import slips_of
 from riccilint.indices.structure import Use
-from riccilint.indices.trust import Trust
 from riccilint.indices.wording import listed, others_named, place_of, spelled
 from riccilint.snapshot import Snapshot
 
@@ -35,20 +35,19 @@ RULE = "index-height"
 
 
 def check(snapshot: Snapshot) -> Iterator[Finding]:
-    for clash in suspects_of(snapshot.tree).height_clashes:
-        pairs = Trust(snapshot, clash.balance).wrong_heights(clash)
-        if pairs:
-            yield _finding(snapshot, clash, pairs)
+    for clash in slips_of(snapshot).height_clashes:
+        yield _finding(snapshot, clash)
 
 
-def _finding(snapshot: Snapshot, clash: HeightClash, pairs: list[tuple[Use, Use]]) -> Finding:
+def _finding(snapshot: Snapshot, clash: HeightClash) -> Finding:
+    pairs = clash.pairs
     wrong = [use for use, _ in pairs]
     height = _height(wrong[0])
     name = listed(snapshot, wrong[:1])
     if clash.reference is None:
         message = f"{name} is {height} twice, but a summed index is up once and down once"
     else:
-        others, _ = others_named(clash.balance, clash.term, [clash.reference])
+        others, _ = others_named(clash.sums, clash.term, [clash.reference])
         preposition = "on" if others.endswith("side") else "in"
         message = f"{name} is {height} here but {_height(pairs[0][1])} {preposition} {others}"
     if len(wrong) > 1:

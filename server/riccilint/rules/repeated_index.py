@@ -23,8 +23,8 @@ Instead:
 from collections.abc import Iterator
 
 from riccilint.findings import Finding, Label
-from riccilint.indices.balance import Repetition, suspects_of
-from riccilint.indices.trust import Trust
+from riccilint.indices.balance import Repetition
+from riccilint.indices.slips import slips_of
 from riccilint.indices.wording import place_of, rename_fixes, rename_note, spelled
 from riccilint.snapshot import Snapshot
 
@@ -35,9 +35,8 @@ _MOST_LABELS = 5
 
 
 def check(snapshot: Snapshot) -> Iterator[Finding]:
-    for repetition in suspects_of(snapshot.tree).repetitions:
-        if Trust(snapshot, repetition.balance).is_repetition(repetition):
-            yield _finding(snapshot, repetition)
+    for repetition in slips_of(snapshot).repetitions:
+        yield _finding(snapshot, repetition)
 
 
 def _finding(snapshot: Snapshot, repetition: Repetition) -> Finding:

@@ -55,6 +55,8 @@ def _is_factor(context: Context, node: Node, is_function: bool, position: int, c
         return False
     if not _DERIVATIVES.isdisjoint(heads):
         return True
+    if indexed and context.texts[close + 1 : close + 2] in (["_"], ["^"]):
+        return True
     if indexed:
         is_point = _POINT_LETTERS.intersection(indexed) and (has_sign or len(indexed) == 1)
         if is_point and len(heads) <= 2 * len(indexed) and len(indexed) <= 2:

@@ -5,7 +5,7 @@ from riccilint.latex.parser.fractions import read_fraction
 from riccilint.latex.parser.statements import Piece, split_statements
 from riccilint.latex.parser.stream import ROW
 from riccilint.latex.parser.symbols import attach_scripts
-from riccilint.latex.parser.vocabulary import CLOSERS, RELATIONS, SEPARATORS, SIGNS
+from riccilint.latex.parser.vocabulary import CLOSERS, LETTERS, RELATIONS, SEPARATORS, SIGNS
 from riccilint.latex.syntax import Derivative, Group, Node, Sum, Term
 
 _ROUND = ("(", "[", r"\{")
@@ -64,7 +64,11 @@ def _list(context: Context, start: int, end: int, pieces: list[Piece]) -> Node:
         return context.opaque(start, end, wildcard=True, inner=entries)
     first, second = map(_bare_derivative, entries)
     if first is None or second is None or context.texts[start] != "[":
-        return context.showing(start, end, entries, operator=True)
+        node = context.showing(start, end, entries, operator=True)
+        if not node.indices:
+            # It may be a Christoffel symbol such as `[ab,c]`.
+            node.mentions = tuple(text for text in context.texts[start:end] if text in LETTERS)
+        return node
     span = context.stream.span(start, end)
     terms = tuple(
         Term(sign, (Derivative(outer.operator, outer.index, inner, span),), span, None, reason)

@@ -7,7 +7,7 @@ from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.exposure import exposed
 from riccilint.latex.parser.fractions import read_fraction
 from riccilint.latex.parser.heads import decorated_argument, is_prose, read_head, word_of
-from riccilint.latex.parser.scripts import arrange, read_columns
+from riccilint.latex.parser.scripts import after_scripts, arrange, read_columns
 from riccilint.latex.parser.symbols import as_sum, attach_scripts, read_symbol
 from riccilint.latex.parser.vocabulary import (
     ACCENTS,
@@ -134,12 +134,9 @@ def _braced_base(context: Context, start: int, end: int) -> tuple[Node, int] | N
     closers = [stream.partners[opener] for opener in reversed(range(start, position))]
     following = head[1]
     for closer in closers:
-        while following < closer and texts[following] in SCRIPTS:
-            is_prime = texts[following] == "'"
-            following = following + 1 if is_prime else stream.argument(following + 1, closer)[2]
-        if following != closer:
+        if after_scripts(stream, following, closer) != closer:
             return None
-        following += 1
+        following = closer + 1
     columns, following = [], head[1]
     for closer in closers:
         columns += read_columns(context, following, closer, head[0])[0]
@@ -152,9 +149,7 @@ def _prescripted(context: Context, start: int, position: int, end: int) -> tuple
     stream, texts = context.stream, context.texts
     if texts[start] == "{":
         position = stream.partners[start] + 1
-    while position < end and texts[position] in SCRIPTS:
-        is_prime = texts[position] == "'"
-        position = position + 1 if is_prime else decorated_argument(stream, position + 1, end)[2]
+    position = after_scripts(stream, position, end)
     if position == start + 2 and texts[start] == "{":
         return Number(Fraction(1), stream.span(start, position)), position
     head = read_head(stream, position, end)
@@ -255,9 +250,7 @@ def _is_last_symbol(context: Context, position: int, end: int) -> bool:
     head = read_head(context.stream, position, end)
     if head is None:
         return False
-    position = head[1]
-    while position < end and context.texts[position] in ("^", "_"):
-        position = context.stream.argument(position + 1, end)[2]
+    position = after_scripts(context.stream, head[1], end)
     return position == end or context.texts[position] in SIGNS
 
 
@@ -291,8 +284,7 @@ def _annotated(context: Context, start: int, end: int) -> tuple[Node, int]:
     context.frozen = f"carries {command}"
     content = context.read_content(first, last)
     if "brace" in command or "bracket" in command:
-        while following < end and texts[following] in ("^", "_"):
-            following = decorated_argument(stream, following + 1, end)[2]
+        following = after_scripts(stream, following, end)
     node = invisible_group(context, start, following, end, content)
     return attach_scripts(context, start, node, following, end)
 
@@ -307,8 +299,7 @@ def _other(context: Context, start: int, end: int) -> tuple[Node, int]:
     while position < end and texts[position] == "{" and text[0] == "\\":
         position = stream.argument(position, end)[2]
     is_bare = position == start + 1
-    while position < end and texts[position] in ("^", "_"):
-        position = decorated_argument(stream, position + 1, end)[2]
+    position = after_scripts(stream, position, end)
     node: Opaque = context.opaque(start, position, operator=True)
     if text == "|":
         context.schematic = "has an evaluation bar"

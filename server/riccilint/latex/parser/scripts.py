@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.heads import decorated_argument, read_head
 from riccilint.latex.parser.rows import SLOT_PADDING, Row, Slot, read_row
+from riccilint.latex.parser.stream import Stream
 from riccilint.latex.parser.vocabulary import DIGITS, SCRIPTS
 from riccilint.latex.syntax import Index
 
@@ -63,6 +64,14 @@ def read_columns(
             columns.append(column)
         column.append(row)
     return columns, position
+
+
+def after_scripts(stream: Stream, position: int, end: int) -> int:
+    """Skips scripts and primes without reading them."""
+    while position < end and stream.texts[position] in SCRIPTS:
+        is_prime = stream.texts[position] == "'"
+        position = position + 1 if is_prime else decorated_argument(stream, position + 1, end)[2]
+    return position
 
 
 def _is_prescript(context: Context, position: int, end: int) -> bool:

@@ -5,7 +5,7 @@ from riccilint.latex.parser.arguments import read_arguments
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.exposure import exposed, hides_indices, unpaired
 from riccilint.latex.parser.heads import decorated_argument, read_head
-from riccilint.latex.parser.scripts import Column, Scripts, arrange, read_columns
+from riccilint.latex.parser.scripts import Column, Scripts, after_scripts, arrange, read_columns
 from riccilint.latex.parser.vocabulary import (
     DIGITS,
     INDEX_LETTERS,
@@ -267,12 +267,32 @@ def _prefixed(
             return None
         name = context.stream.key(start, position)
     head = read_head(context.stream, position, end)
+    if head is None and (braced := _braced_operand(context, start, name, position, end)):
+        return braced
     if head is None or core_of(head[0]) in DERIVATIVES or head[0] in PREFIXES:
         if texts[position] in _ENDS_OF_OPERAND or texts[position] in ("(", "["):
             return None
         return context.opaque(start, position, operator=True), position
-    separator = " " if name[-1].isalpha() and head[0][0].isalpha() and name[0] == "\\" else ""
-    return read_symbol(context, start, name + separator + head[0], head[1], end)
+    return read_symbol(context, start, _joined(name, head[0]), head[1], end)
+
+
+def _joined(prefix: str, name: str) -> str:
+    return prefix + " " * (prefix[0] == "\\" and prefix[-1].isalpha() and name[0].isalpha()) + name
+
+
+def _braced_operand(
+    context: Context, start: int, prefix: str, position: int, end: int
+) -> tuple[Node, int] | None:
+    """As in `d{x^a}`, which macros leave behind."""
+    stream = context.stream
+    first, last, following = stream.argument(position, end)
+    head = read_head(stream, first, last)
+    if first == position or head is None or head[0] in SPECIAL_HEADS:
+        return None
+    if after_scripts(stream, head[1], last) != last:
+        return None
+    columns, _ = read_columns(context, head[1], last, head[0])
+    return read_symbol(context, start, _joined(prefix, head[0]), following, end, columns)
 
 
 def _is_operator(context: Context, name: str, scripts: Scripts) -> bool:

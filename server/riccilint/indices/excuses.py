@@ -1,0 +1,64 @@
+"""Kinds of notation that look like an index slip, and are meant."""
+
+import re
+from collections.abc import Sequence
+
+from riccilint.indices.structure import TermIndices, Use
+from riccilint.latex.parser import walk
+from riccilint.latex.syntax import Derivative, Node, Number, Opaque, Power, Quotient, Sum, Symbol
+
+_HIDES_INDICES = re.compile(
+    r"\\(?:vec|mathbf|boldsymbol|mathbb|mathbbm|mathds|mathsf|overrightarrow|underline|slashed"
+    r"|not|nabla|partial(?!_|\^)|Gamma|otimes|wedge|exp)(?![A-Za-z])"
+)
+_TOKEN = re.compile(r"\\[A-Za-z]+|.")
+
+
+def _nodes(term: TermIndices) -> list[Node]:
+    parts = (part for factor in term.term.factors for part in walk(factor))
+    return [part for part in parts if not isinstance(part, Sum)]
+
+
+def are_alike_but_for_indices(term: TermIndices, other: TermIndices) -> bool:
+    r"""As in `x_i - x_j` or `\eta_{ab} = \eta^{ab}`, where the difference is the point."""
+    return _outline(term) == _outline(other)
+
+
+def _outline(term: TermIndices) -> list[str]:
+    return [
+        node.name if isinstance(node, Symbol) else node.operator
+        for node in _nodes(term)
+        if isinstance(node, Derivative) or (isinstance(node, Symbol) and node.indices)
+    ]
+
+
+def is_diagonal(uses: Sequence[Use]) -> bool:
+    """Whether one symbol has the letter twice at one height, as an unsummed `g_{ii}` does."""
+    places = {(id(use.siblings), use.index.up) for use in uses}
+    return len(places) < len(uses)
+
+
+def is_plain_scalar(term: TermIndices, may_be_number: bool) -> bool:
+    """False for what may be a vector, a matrix or a list of components in index-free notation."""
+    nodes = _nodes(term)
+    for node in nodes:
+        if isinstance(node, Symbol) and not node.indices:
+            is_squared = any(isinstance(n, Power) and n.base is node for n in nodes)
+            if "," in node.arguments or (_HIDES_INDICES.search(node.name) and not is_squared):
+                return False
+        elif isinstance(node, Opaque) and _HIDES_INDICES.match(node.key):
+            return False
+    # A number beside a matrix is that multiple of the unit matrix.
+    return may_be_number or not all(isinstance(node, Number | Quotient) for node in nodes)
+
+
+def stands_as_variable(term: TermIndices, name: str) -> bool:
+    r"""Whether the letter is in an argument or under an accent, as in `f(x + a\hat\mu)`."""
+    for node in _nodes(term):
+        if isinstance(node, Symbol):
+            text = node.arguments + (node.name if node.name != name else "")
+        else:
+            text = node.key if isinstance(node, Opaque) else ""
+        if name in _TOKEN.findall(text):
+            return True
+    return False
