@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from operator import itemgetter
 
 from riccilint.latex.calls import Call, MismatchError, Tokens, fill
 from riccilint.latex.lexer import split_body, tokenize
@@ -46,7 +47,7 @@ def expand(text: str, macros: Macros) -> tuple[Token, ...]:
     if len(text) > MAX_FORMULA_CHARACTERS:
         raise ReadLimitError(f"the formula is longer than {MAX_FORMULA_CHARACTERS:,} characters")
     tokens = tokenize(text)
-    words = {token[0] for token in tokens}
+    words = set(map(itemgetter(0), tokens))
     if (
         text.isascii()
         and "\\if" not in text

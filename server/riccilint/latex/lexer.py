@@ -2,30 +2,47 @@
 
 import re
 from functools import lru_cache
+from itertools import accumulate, islice
 
 from riccilint.latex.tokens import Span, Token
 
 _ENVIRONMENT = r"\\(?:begin|end)\s*\{[^{}\\%\r\n]{0,100}\}"
-_TOKEN = re.compile(rf"[^\s\\%]|{_ENVIRONMENT}|\\[A-Za-z]+|\\[\s\S]?|%[^\r\n]*")
+_TOKEN = re.compile(rf"([^\s\\%]|{_ENVIRONMENT}|\\[A-Za-z]+|\\[\s\S]?|%[^\r\n]*)")
 # Definitions are read as under \makeatletter, and have parameters.
 _BODY_TOKEN = re.compile(rf"##|#[1-9]|[^\s\\%]|{_ENVIRONMENT}|\\[A-Za-z@]+|\\[\s\S]?|%[^\r\n]*")
-_LOOSE_SPELLING = re.compile(r"\\(?:[^\S ]|(?:begin|end)\s)")
+_SHARED_TOKENS = 100_000
+_SHARED_UP_TO = 4_000  # Characters in a formula.
+
+
+class _Tokens(dict[tuple[str, int], Token]):
+    """Offsets count within a formula, so the same few tokens recur all through a document."""
+
+    def __missing__(self, key: tuple[str, int]) -> Token:
+        if len(self) >= _SHARED_TOKENS:
+            self.clear()
+        token = self[key] = _token(key)
+        return token
+
+
+_shared = _Tokens()
 
 
 def tokenize(text: str) -> list[Token]:
-    # The constructors of named tuples are Python functions: this is twice as fast.
+    # Spaces and words alternate in `parts`. No step here runs Python code for a token seen before.
+    parts = _TOKEN.split(text)
+    starts = islice(accumulate(map(len, parts)), 0, None, 2)
+    make = _shared.__getitem__ if len(text) <= _SHARED_UP_TO else _token
+    tokens = list(map(make, zip(parts[1::2], starts, strict=False)))
+    return [token for token in tokens if token[0][0] != "%"] if "%" in text else tokens
+
+
+def _token(key: tuple[str, int]) -> Token:
+    word, start = key
+    end = start + len(word)
+    # The constructors of named tuples are Python functions, which this avoids.
     new = tuple.__new__
-    tokens = []
-    for match in _TOKEN.finditer(text):
-        start, end = span = match.span()
-        tokens.append(new(Token, (match[0], start, end, new(Span, span))))
-    if "%" in text or _LOOSE_SPELLING.search(text):
-        return [
-            token if token.text[0] != "\\" else Token(tidy(token.text), *token[1:])
-            for token in tokens
-            if token.text[0] != "%"
-        ]
-    return tokens
+    text = tidy(word) if word[0] == "\\" else word
+    return new(Token, (text, start, end, new(Span, (start, end))))
 
 
 @lru_cache(maxsize=8192)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from riccilint.latex.files import FileError
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem, Project
 from riccilint.latex.reading import Memory, Reading
-from riccilint.latex.roots import Claims, claims_of, mentions, named_parent, possible_roots
+from riccilint.latex.roots import Claims, mentions, named_parent, possible_roots
 from riccilint.latex.store import Store, absolute
 
 __all__ = ["DeclarationText", "Formula", "Item", "Library", "Problem", "Project"]
@@ -24,7 +24,7 @@ class Library:
     def __init__(self) -> None:
         self._store = Store()
         self._read: dict[tuple[Path, Path | None], _Read] = {}
-        self._claims: dict[Path, tuple[str, Claims]] = {}
+        self._claims: dict[Path, Claims] = {}
         self._found_roots: dict[Path, Path] = {}
 
     def set_text(self, path: Path, text: str) -> None:
@@ -94,9 +94,9 @@ class Library:
     def _claims_of(self, path: Path) -> Claims:
         text = self._store.find(path) or ""
         known = self._claims.get(path)
-        if known is None or known[0] is not text:
-            known = self._claims[path] = (text, claims_of(text))
-        return known[1]
+        if known is None or known.text is not text:
+            known = self._claims[path] = Claims(text)
+        return known
 
     def _project(self, root: Path, guest: Path | None = None) -> Project:
         last = self._read.get((root, guest))

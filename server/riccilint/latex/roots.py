@@ -4,8 +4,8 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from riccilint.latex.limits import MAX_PARENT_LEVELS, MAX_SEARCHED_FILES
 from riccilint.latex.store import Store, absolute
@@ -14,7 +14,7 @@ _HEAD_CHARACTERS = 4_000
 _MAGIC_ROOT = re.compile(r"%+[ \t]*![ \t]*TeX[ \t]+root[ \t]*=[ \t]*([^\r\n]*)", re.IGNORECASE)
 _AUCTEX_MASTER = re.compile(r'TeX-master:[ \t]*"([^"\r\n]+)"')
 _SUBFILES = re.compile(r"\\documentclass\s*\[([^]\r\n]{1,500})\]\s*\{subfiles\}")
-_STANDALONE = re.compile(r"\\documentclass\s*(?:\[[^]]{0,500}\]\s*)?\{standalone\}")
+_PART = re.compile(r"\\documentclass\s*(?:\[[^]]{0,500}\]\s*)?\{(?:standalone|subfiles)\}")
 _CLASS = re.compile(r"\\document(?:class|style)\b")
 _BEGINNING = re.compile(r"\\begin\s*\{document\}|\\bye\b")
 _INCLUDE = re.compile(
@@ -24,26 +24,26 @@ _INCLUDE = re.compile(
 _COMMENT_BEFORE = re.compile(r"(?<!\\)%")
 
 
-class Claims(NamedTuple):
+class Claims:
     """`parents` are named by the file itself. A file that is `complete` can be compiled."""
 
-    parents: tuple[str, ...]
-    complete: bool
-    may_be_root: bool
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._beginning = _outside_comments(_BEGINNING, text)
+        preamble = text[: self._beginning.start()] if self._beginning else ""
+        ends = (text[:_HEAD_CHARACTERS], text[-_HEAD_CHARACTERS:])
+        matches = [
+            _MAGIC_ROOT.search(ends[0]),
+            _outside_comments(_SUBFILES, preamble),
+            *map(_AUCTEX_MASTER.search, ends),
+        ]
+        self.parents = tuple(match[1].strip().strip('"') for match in matches if match)
+        self.complete = bool(self._beginning and not _outside_comments(_PART, preamble))
 
-
-def claims_of(text: str) -> Claims:
-    ends = (text[:_HEAD_CHARACTERS], text[-_HEAD_CHARACTERS:])
-    matches = [
-        _MAGIC_ROOT.search(ends[0]),
-        _outside_comments(_SUBFILES, text),
-        *map(_AUCTEX_MASTER.search, ends),
-    ]
-    parents = tuple(match[1].strip().strip('"') for match in matches if match)
-    begins = _outside_comments(_BEGINNING, text) is not None
-    complete = begins and not parents and not _outside_comments(_STANDALONE, text)
-    is_document = begins or _outside_comments(_CLASS, text) is not None
-    return Claims(parents, complete, is_document and _INCLUDE.search(text) is not None)
+    @cached_property
+    def may_be_root(self) -> bool:
+        is_document = self._beginning or _outside_comments(_CLASS, self.text)
+        return bool(is_document and _INCLUDE.search(self.text))
 
 
 def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:

@@ -52,7 +52,9 @@ class Ending(NamedTuple):
 def find_ending(cursor: Cursor, environment: str, macros: Macros) -> Ending:
     """The end of the formula whose content starts at the cursor."""
     text, start = cursor.text, cursor.position
-    if environment == "$$" and _AFTER_EMPTY_CELL.match(text, start):
+    if (environment == "$$" and _AFTER_EMPTY_CELL.match(text, start)) or (
+        environment == "$" and text.startswith("}", start)
+    ):
         return Ending(Outcome.NO_FORMULA, start, start)
     if environment in INLINE and (simple := _SIMPLE_INLINE.match(text, start)):
         end = simple.end()

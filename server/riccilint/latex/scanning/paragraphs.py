@@ -1,5 +1,6 @@
 """Scanning a file paragraph by paragraph, so that a keystroke costs one paragraph."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from riccilint.latex.macros import Macros
 from riccilint.latex.scanning.cursor import PARAGRAPH_BREAK
 from riccilint.latex.scanning.scanner import Host, Scanner
 from riccilint.latex.tokens import Span
+
+_BLANK_LINE = re.compile(r"\n[ \t]*\r?\n")
 
 
 class Paragraph(NamedTuple):
@@ -27,8 +30,10 @@ def scan_paragraphs(
 ) -> None:
     """Scan a file, using the paragraphs of its `earlier` reading and adding them to `found`."""
     cursor, scopes, text = scanner.cursor, host.scopes, scanner.cursor.text
+    # A pattern that starts with one fixed character is searched several times faster.
+    search = (_BLANK_LINE if "\n" in text else PARAGRAPH_BREAK).search
     while (start := cursor.position) < scanner.end:
-        match = PARAGRAPH_BREAK.search(text, start)
+        match = search(text, start)
         end = match.end() if match else len(text)
         key = (text[start:end], scopes.macros)
         paragraph = earlier.get(key)

@@ -30,12 +30,13 @@ _PLAIN_COMMANDS = {
     **{f"\\{name}": rf"\begin{{{name}}}" for name in MATH_ENVIRONMENTS},
     **{f"\\end{name}": rf"\end{{{name}}}" for name in MATH_ENVIRONMENTS},
 }
-# What a macro may add to a formula without the typed part becoming a mere piece of it.
+# The opener, and what a macro may add to it without the typed part becoming a mere piece of it.
 _LAYOUT = re.compile(
     r"""\\(?:label|tag\*?|[hv]space\*?|color|textcolor|addtocounter\{[^{}]*\})\{[^{}]*\}
     |\\begin\{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?|empheq)\}(?:\[[^]]*\])?\{[^{}]*\}
     |\\(?:begin|end)\{(?:split|aligned|alignedat|gathered|multlined|array)\}
     |\\(?:nonumber|notag|displaystyle|textstyle|boxed|q?quad|small|footnotesize|[,;:! \\])
+    |^(?:\\begin\{[^{}]*\}|\$\$?|\\[(\[])
     |[{}.,;~&]""",
     re.VERBOSE,
 )
@@ -98,7 +99,7 @@ def _role_of_words(words: list[str]) -> Role:
     if opened is None:
         return role
     if words[opened] in CLOSERS:
-        # Dollars look alike at both ends, so layout on either side must do.
+        # Dollars look alike at both ends.
         whole = _is_layout(words[:opened]) and _is_layout(words[opened:])
         return role._replace(closes=True, opens=words[opened], whole=whole)
     whole = role.whole and _is_layout(words[opened:])
@@ -120,5 +121,4 @@ def _is_layout(words: Sequence[str]) -> bool:
 
 
 def _without_layout(words: Sequence[str]) -> str:
-    rest = _LAYOUT.sub("", "".join(words))
-    return rest.removeprefix(words[0]) if words and words[0] in OPENERS else rest
+    return _LAYOUT.sub("", "".join(words))
