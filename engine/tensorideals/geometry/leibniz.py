@@ -1,0 +1,35 @@
+"""The Leibniz rule."""
+
+from tensorideals.budget import Budget
+from tensorideals.expressions import Derivative, Factor, Polynomial, Term
+from tensorideals.geometry.survey import survey_of
+from tensorideals.polynomials import rename_dummies
+from tensorideals.scalars import RationalFunction, arithmetic_steps, partial, symbols_of
+from tensorideals.setting import Setting
+
+
+def differentiate(
+    polynomial: Polynomial, derivative: Derivative, setting: Setting, budget: Budget | None = None
+) -> Polynomial:
+    """The derivative of a polynomial, with every derivative standing on a single tensor.
+
+    A scalar symbol in a coefficient is a field, unless it is a dimension or declared constant.
+    """
+    budget = budget or Budget()
+    survey = survey_of(setting)
+    terms = []
+    for term in polynomial:
+        budget.spend((5 + len(term.factors)) * (1 + len(term.factors)))
+        coefficient, factors = rename_dummies(term, (derivative.along.name,))
+        if isinstance(coefficient, RationalFunction):
+            for name in symbols_of(coefficient):
+                if not survey.is_constant_symbol(name):
+                    budget.spend(3 * arithmetic_steps(coefficient, coefficient))
+                    gradient = Factor(name, (), (derivative,))
+                    terms.append(Term(partial(coefficient, name), (gradient, *factors)))
+        for place, factor in enumerate(factors):
+            if not factor.derivatives and survey.is_constant(factor, derivative):
+                continue
+            derived = Factor(factor.name, factor.indices, (derivative, *factor.derivatives))
+            terms.append(Term(coefficient, (*factors[:place], derived, *factors[place + 1 :])))
+    return tuple(terms)

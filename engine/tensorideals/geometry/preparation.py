@@ -1,0 +1,156 @@
+"""From polynomials with metrics, definitions and derivatives to ones with slot symmetries only."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from tensorideals.budget import Budget, LimitError
+from tensorideals.expressions import Factor, Index, Polynomial, Term
+from tensorideals.geometry.catalogue import Entry
+from tensorideals.geometry.completeness import (
+    is_plainly_complete,
+    is_translation_complete,
+    may_feel_dimension,
+)
+from tensorideals.geometry.conditions import conditions_of
+from tensorideals.geometry.definitions import value_of
+from tensorideals.geometry.shortcuts import fitted_to
+from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
+from tensorideals.geometry.templates import Monomial, pattern_of
+from tensorideals.geometry.translation import Translator, needing_covariance
+from tensorideals.geometry.work import Work
+from tensorideals.geometry.zeros import own_conditions, zeros_for
+from tensorideals.setting import Role, Setting
+
+
+class Prepared(NamedTuple):
+    """Polynomials without derivatives that have the same linear relations, modulo `zeros`.
+
+    In `setting`, each metric has only free or fixed indices, a volume form is any antisymmetric
+    tensor, and conditions hold no derivative. If `decisive` is false, there may be more relations.
+    `origins` says what the tensors of `setting` stand for in `declared`.
+    """
+
+    polynomials: Sequence[Polynomial]
+    zeros: tuple[Polynomial, ...]
+    setting: Setting
+    decisive: bool
+    declared: Setting
+    origins: Mapping[Key, Entry] | None = None
+
+
+def prepare(
+    polynomials: Sequence[Polynomial],
+    setting: Setting,
+    budget: Budget | None = None,
+    leading: bool = False,
+) -> Prepared:
+    """With `leading`, derivatives commute: relations then hold up to terms with more factors."""
+    budget = budget or Budget()
+    survey = survey_of(setting)
+    factors = {factor: None for each in polynomials for term in each for factor in term.factors}
+    budget.spend(len(factors))
+    if not _has_geometry(survey, factors, budget):
+        return Prepared(polynomials, (), setting, is_plainly_complete(survey, polynomials), setting)
+    fitted = fitted_to(factors, setting, budget)
+    work = Work(fitted, budget, leading)
+    translator = Translator(work, _covariant(work, factors))
+    translated = tuple(translator.polynomial(polynomial) for polynomial in polynomials)
+    zeros = zeros_for(work, _monomials(translated))
+    monomials = _monomials(translated + zeros.polynomials)
+    extended, is_sampled_exactly = _extended(work, monomials)
+    decisive = (
+        zeros.is_complete
+        and is_sampled_exactly
+        and is_plainly_complete(survey, translated)
+        and is_translation_complete(work, monomials)
+    )
+    return Prepared(translated, zeros.polynomials, extended, decisive, fitted, work.catalogue)
+
+
+def is_decisive(
+    polynomials: Sequence[Polynomial], setting: Setting, budget: Budget | None = None
+) -> bool:
+    """Whether every relation among the polynomials that the setting implies will be found."""
+    try:
+        return prepare(polynomials, setting, budget).decisive
+    except LimitError:
+        return False
+
+
+def _has_geometry(survey: Survey, factors: Collection[Factor], budget: Budget) -> bool:
+    if any(factor.derivatives for factor in factors):
+        return True
+    keys = {(factor.name, len(factor.indices)) for factor in factors}
+    for key in keys:
+        tensor = survey.setting.tensor(*key)
+        if tensor is None:
+            if key in survey.implied:
+                return True
+        elif tensor.role is not Role.PLAIN or tensor.conditions or tensor.definition:
+            return True
+    if keys.isdisjoint(_mentioned(survey.setting)):
+        return False
+    conditions = conditions_of(Work(survey.setting, budget))
+    return any(not keys.isdisjoint(condition.orders) for condition in conditions)
+
+
+@lru_cache(CACHED_SETTINGS)
+def _mentioned(setting: Setting) -> frozenset[Key]:
+    """The tensors that a condition of another one might constrain."""
+    polynomials = [
+        polynomial
+        for tensor in setting.tensors
+        for polynomial in (*tensor.conditions, tensor.definition.value if tensor.definition else ())
+    ]
+    return frozenset(key_of(factor) for monomial in _monomials(polynomials) for factor in monomial)
+
+
+def _monomials(polynomials: Iterable[Polynomial]) -> list[Monomial]:
+    return list({term.factors: None for polynomial in polynomials for term in polynomial})
+
+
+def _covariant(work: Work, factors: Iterable[Factor]) -> frozenset[tuple[Key, int]]:
+    if work.survey.partial is None:
+        return frozenset()
+    patterns = {pattern_of(factor)[0]: None for factor in factors}
+    terms: list[Term] = [term for pattern in patterns for term in value_of(work, pattern)]
+    spelled = {factor for term in terms for factor in term.factors}
+    work.budget.spend(15 * len(spelled))
+    constrained = {key for condition in conditions_of(work) for key in condition.orders}
+    return needing_covariance(work.survey, spelled, constrained)
+
+
+def _extended(work: Work, monomials: Sequence[Monomial]) -> tuple[Setting, bool]:
+    """The setting of the monomials, and whether samples of its tensors obey all conditions."""
+    setting = work.setting
+    examples = {key_of(factor): factor for monomial in monomials for factor in monomial}
+    conditions: dict[Key, list[Polynomial]] = {}
+    are_all = True
+    for key, factor in examples.items():
+        conditions[key], complete = own_conditions(work, factor)
+        are_all &= complete
+    families = {index.family for factor in examples.values() for index in factor.indices}
+    keys = set(examples)
+    for family in families:
+        index = Index("", False, family)
+        if conditions_of(work) or _can_write_metric(setting, family):
+            keys.add(key_of(work.metric(index, index)))
+    tensors = tuple(
+        replace(tensor, conditions=tuple(own)) if (own := conditions.get(key)) else tensor
+        for key, tensor in zip(sorted(keys), work.catalogue.tensors(keys), strict=True)
+    )
+    dimensions = [setting.family(family).dimension for family in families]
+    is_exact = are_all or not any(
+        isinstance(dimension, int) and may_feel_dimension(monomials, dimension)
+        for dimension in dimensions
+    )
+    return Setting(tensors, setting.families), is_exact
+
+
+def _can_write_metric(setting: Setting, family: str) -> bool:
+    return any(
+        tensor.role is Role.KRONECKER or (tensor.role is Role.METRIC and tensor.family == family)
+        for tensor in setting.tensors
+    )

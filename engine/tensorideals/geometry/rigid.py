@@ -1,0 +1,157 @@
+"""Factors that are taken as they stand: undeclared tensors, and derivatives of no known kind.
+
+Each pattern of heights that cannot move becomes a tensor of its own. Its indices can then be raised
+and lowered like any others, by a metric that stands outside all derivatives.
+"""
+
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple
+
+from tensorideals.expressions import Derivative, Factor, Index, Term
+from tensorideals.geometry.catalogue import Entry, Kind
+from tensorideals.geometry.jets import shifted
+from tensorideals.geometry.survey import Survey, key_of
+from tensorideals.geometry.work import Work
+from tensorideals.setting import Commutation, Identity, Role, Tensor
+from tensorideals.symmetry import symmetric_identities, symmetry_class
+
+Heights = tuple[bool, ...]
+
+
+class _Arrangement(NamedTuple):
+    """The tensor equals `sign` times itself with its indices in this `order`."""
+
+    order: tuple[int, ...]
+    sign: int
+
+
+def rigid(work: Work, factor: Factor) -> Term:
+    survey, derivatives = work.survey, factor.derivatives
+    tensor = survey.tensor(*key_of(factor))
+    outer = tuple(_stays_raised(survey, derivatives, at) for at in range(len(derivatives)))
+    own = tuple(_is_raised(survey, factor, tensor, index) for index in factor.indices)
+    identities = tensor.identities if tensor else ()
+    order, sign = tuple(range(len(own))), 1
+    if identities and len(set(own)) > 1:
+        arrangements, identities = work.recall(
+            ("heights", key_of(factor), own), lambda: _with_heights(work, identities, own)
+        )
+        order, sign = arrangements[own]
+    raised = outer + tuple(own[slot] for slot in order)
+    operators = tuple(derivative.operator for derivative in derivatives)
+    name = f"#rigid {operators} {factor.name} {''.join('^' if up else '_' for up in raised)}"
+    if (name, len(raised)) not in work.catalogue:
+        identities = _commuting(survey, factor, outer) + shifted(identities, len(derivatives))
+        new = Tensor(name, len(raised), identities, _commutation(survey, factor, tensor))
+        work.catalogue.add(Entry(new, Kind.RIGID, key_of(factor), operators, raised))
+    along = tuple(derivative.along for derivative in derivatives)
+    indices = along + tuple(factor.indices[slot] for slot in order)
+    return Term(Fraction(sign), (Factor(name, indices),))
+
+
+def _stays_raised(survey: Survey, derivatives: tuple[Derivative, ...], at: int) -> bool:
+    operator, index = derivatives[at]
+    if not index.up or index.family in survey.spinor or index.family in survey.cartesian:
+        return False
+    return operator not in survey.operators or not all(
+        survey.keeps_metric(outer, index.family) for outer in derivatives[:at]
+    )
+
+
+def _is_raised(survey: Survey, factor: Factor, tensor: Tensor | None, index: Index) -> bool:
+    if not index.up or index.family in survey.spinor:
+        return False
+    if tensor and tensor.role in (Role.METRIC, Role.KRONECKER):
+        return True
+    if index.family in survey.cartesian:
+        return False
+    return tensor is None or not all(
+        survey.keeps_metric(derivative, index.family) for derivative in factor.derivatives
+    )
+
+
+def _commutation(survey: Survey, factor: Factor, tensor: Tensor | None) -> Commutation:
+    if any(derivative.operator not in survey.operators for derivative in factor.derivatives):
+        return Commutation.ORDERED
+    if tensor is not None:
+        return tensor.commutation
+    is_scalar_field = factor.derivatives and not factor.indices
+    return Commutation.COMMUTING if is_scalar_field else Commutation.ORDERED
+
+
+def _commuting(survey: Survey, factor: Factor, raised: Heights) -> tuple[Identity, ...]:
+    """Neighbouring partial derivatives commute, unless a metric stands between them."""
+    derivatives = factor.derivatives
+    rank = len(derivatives) + len(factor.indices)
+    runs = groupby(
+        range(len(derivatives)),
+        lambda at: (
+            derivatives[at].operator
+            if survey.is_partial(derivatives[at]) and not raised[at]
+            else None
+        ),
+    )
+    return tuple(
+        identity
+        for operator, slots in runs
+        if operator is not None
+        for identity in symmetric_identities(rank, slots)
+    )
+
+
+def _with_heights(
+    work: Work, identities: tuple[Identity, ...], heights: Heights
+) -> tuple[dict[Heights, _Arrangement], tuple[Identity, ...]]:
+    """How to reach the first pattern that slot symmetries make of this one, and what it obeys."""
+    rank = len(heights)
+    generators = symmetry_class(rank, identities).generators
+    first = min(_orbit(work, heights, generators))
+    arrangements = _orbit(work, first, generators)
+    swaps = [
+        ((tuple(range(rank)), Fraction(1)), (order, Fraction(-sign))) for order, sign in generators
+    ]
+    kept: dict[Identity, None] = {}
+    for pattern in arrangements:
+        for identity in (*swaps, *identities):
+            work.budget.spend(3 * rank * len(identity))
+            variables = dict(zip(identity[0][0], pattern, strict=True))
+            found = [
+                arrangements.get(tuple(variables[at] for at in order)) for order, _ in identity
+            ]
+            terms = tuple(
+                (tuple(order[slot] for slot in arrangement.order), value * arrangement.sign)
+                for (order, value), arrangement in zip(identity, found, strict=True)
+                if arrangement is not None
+            )
+            if len(terms) == len(identity):
+                kept[_from_first_term(terms)] = None
+    return arrangements, tuple(identity for identity in kept if identity)
+
+
+def _orbit(
+    work: Work, start: Heights, generators: tuple[tuple[tuple[int, ...], int], ...]
+) -> dict[Heights, _Arrangement]:
+    """The patterns that slot symmetries reach, each with the way back to the start."""
+    slots = range(len(start))
+    found = {start: _Arrangement(tuple(slots), 1)}
+    patterns = [start]
+    for pattern in patterns:
+        work.budget.spend(len(generators) * len(start))
+        back, sign = found[pattern]
+        for order, generator_sign in generators:
+            moved = tuple(pattern[order.index(slot)] for slot in slots)
+            if moved not in found:
+                found[moved] = _Arrangement(tuple(order[at] for at in back), sign * generator_sign)
+                patterns.append(moved)
+    return found
+
+
+def _from_first_term(identity: Identity) -> Identity:
+    """Rename and add up the terms, so that equal identities look equal."""
+    first, scale = identity[0]
+    sums: dict[tuple[int, ...], Fraction] = {}
+    for order, value in identity:
+        renamed = tuple(first.index(at) for at in order)
+        sums[renamed] = sums.get(renamed, Fraction(0)) + value / scale
+    return tuple((order, value) for order, value in sums.items() if value)

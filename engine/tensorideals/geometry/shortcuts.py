@@ -1,0 +1,113 @@
+"""What the tensors in one question add to the setting, or make unnecessary in it."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import lru_cache
+
+from tensorideals.budget import Budget, LimitError
+from tensorideals.expressions import Factor, Polynomial, Term
+from tensorideals.geometry.conditions import conditions_of
+from tensorideals.geometry.definitions import spelled_out
+from tensorideals.geometry.rules import relations_among
+from tensorideals.geometry.survey import CACHED_SETTINGS, Key, key_of, survey_of
+from tensorideals.geometry.templates import ONE, pattern_of
+from tensorideals.geometry.translation import Translator
+from tensorideals.geometry.work import Work
+from tensorideals.geometry.zeros import zeros_for
+from tensorideals.setting import Commutation, Definition, Setting, Tensor
+
+_MAX_PROJECTION_STEPS = 200_000
+
+
+def fitted_to(factors: Collection[Factor], setting: Setting, budget: Budget) -> Setting:
+    work = Work(setting, budget)
+    patterns = {pattern_of(factor)[0]: None for factor in factors}
+    values = {each: spelled_out(work, (Term(ONE, (each,)),)) for each in patterns}
+    spelled = {each for value in values.values() for term in value for each in term.factors}
+    derived = {each.name for each in spelled if each.derivatives and not each.indices}
+    for name in sorted(derived):
+        # A symbol that is a factor of its own, and not in a coefficient, keeps its place.
+        if Factor(name) in spelled and setting.tensor(name, 0) is None:
+            setting = with_tensor(setting, Tensor(name, 0, commutation=Commutation.ORDERED))
+    return _without_idle_definitions(work, values, setting)
+
+
+@lru_cache(CACHED_SETTINGS)
+def with_tensor(setting: Setting, tensor: Tensor) -> Setting:
+    key = (tensor.name, tensor.rank)
+    others = tuple(each for each in setting.tensors if (each.name, each.rank) != key)
+    return replace(setting, tensors=(*others, tensor))
+
+
+@lru_cache(CACHED_SETTINGS)
+def without_definition(setting: Setting, key: Key) -> Setting:
+    tensor = setting.tensor(*key)
+    return with_tensor(setting, replace(tensor, definition=None)) if tensor else setting
+
+
+def _without_idle_definitions(
+    work: Work, values: dict[Factor, Polynomial], setting: Setting
+) -> Setting:
+    """A part of a tensor, such as its traceless one, can stand alone if the rest plays no role."""
+    for key in {key_of(each) for each in values}:
+        tensor = setting.tensor(*key)
+        if tensor is None or tensor.definition is None or not tensor.conditions:
+            continue
+        whole = _projected_tensor(work.setting, key)
+        if whole is None or any(whole in each.orders for each in conditions_of(work)):
+            continue
+        others = [
+            factor
+            for pattern, value in values.items()
+            if key_of(pattern) != key or pattern.derivatives
+            for term in value
+            for factor in term.factors
+        ]
+        is_curvature = whole in work.survey.implied
+        if not any(key_of(each) == whole or (is_curvature and each.derivatives) for each in others):
+            setting = without_definition(setting, key)
+    return setting
+
+
+@lru_cache(CACHED_SETTINGS)
+def _projected_tensor(setting: Setting, key: Key) -> Key | None:
+    """The tensor that this one is a projection of, onto all that obey its own conditions."""
+    tensor = setting.tensor(*key)
+    if tensor is None or tensor.definition is None:
+        return None
+    budget = Budget(_MAX_PROJECTION_STEPS)
+    try:
+        value = spelled_out(Work(setting, budget), tensor.definition.value)
+        acts_as_metric = survey_of(setting).acts_as_metric
+        fields = [[each for each in term.factors if not acts_as_metric(each)] for term in value]
+        keys = {key_of(each) for factors in fields for each in factors}
+        if len(keys) != 1 or any(len(each) != 1 or each[0].derivatives for each in fields):
+            return None
+        whole = setting.tensor(*min(keys))
+        if whole is None or whole.rank != tensor.rank:
+            return None
+        return min(keys) if _is_own_value(setting, tensor, whole, value, budget) else None
+    except LimitError:
+        return None
+
+
+def _is_own_value(
+    setting: Setting, part: Tensor, whole: Tensor, value: Polynomial, budget: Budget
+) -> bool:
+    """Whether any tensor like the part is a possible whole, and is then its own part."""
+    slots = part.definition.slots if part.definition else ()
+    itself = Factor(part.name, slots)
+    alone = replace(part, definition=None)
+    same = Tensor(whole.name, whole.rank, definition=Definition(slots, (Term(ONE, (itself,)),)))
+    special = tuple(each for each in setting.tensors if not each.definition and not each.conditions)
+    work = Work(with_tensor(with_tensor(replace(setting, tensors=special), alone), same), budget)
+    claims = [(*value, Term(-ONE, (itself,)))] + [
+        tuple(
+            Term(c, (Factor(part.name, tuple(slots[at] for at in order)),)) for order, c in identity
+        )
+        for identity in whole.identities
+    ]
+    rows = [Translator(work).polynomial(claim) for claim in claims]
+    zeros = zeros_for(work, (term.factors for row in rows for term in row)).polynomials
+    dependent = relations_among(work, [*zeros, *rows])
+    return all(at in dependent for at in range(len(zeros), len(zeros) + len(rows)))
