@@ -102,6 +102,19 @@ def plethysm(outer: Characteristic, inner: Characteristic, budget: Budget) -> Ch
     )
 
 
+def skewed(function: Characteristic, removed: Characteristic, budget: Budget) -> Characteristic:
+    """The adjoint of the induced product with `removed`, which restricts to a smaller group."""
+    budget.spend(_STEPS_PER_TERM * len(function) * len(removed))
+    terms = []
+    for cycle_type, value in function.items():
+        for taken, weight in removed.items():
+            rest = tuple((Counter(cycle_type) - Counter(taken)).elements())
+            if len(rest) + len(taken) == len(cycle_type):
+                ratio = centralizer_order(cycle_type) // centralizer_order(rest)
+                terms.append((rest, value * weight * ratio))
+    return collect(terms)
+
+
 def component_count(function: Characteristic, dimension: int) -> int:
     """The dimension of the space of tensors of this symmetry over a space of that dimension."""
     return int(sum(value * dimension ** len(cycle_type) for cycle_type, value in function.items()))
