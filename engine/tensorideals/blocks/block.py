@@ -1,22 +1,19 @@
 """The span of the terms on one connected contraction graph."""
 
-from collections.abc import Mapping, Sequence
-from fractions import Fraction
-from functools import cached_property
-from typing import Any
+from collections.abc import Mapping
+from functools import cached_property, partial
 
-from tensorideals.blocks.dependence import from_flint, rational_matrix
 from tensorideals.blocks.graphs import Graph
 from tensorideals.blocks.labelling import Labelling, Reading, read
 from tensorideals.blocks.pairing import (
     Arrangement,
-    Layer,
     arrangement,
     exchange_sign,
     inner_product,
     sweep,
 )
-from tensorideals.blocks.shapes import Number, orbits, sorting_sign, whole
+from tensorideals.blocks.shapes import Number, orbits, sorting_sign
+from tensorideals.blocks.span import Span
 from tensorideals.budget import Budget
 
 # For each vertex with weights, the position of each slot; empty for the other vertices.
@@ -41,9 +38,6 @@ class Block:
         self._automorphisms = labelling.automorphisms
         self._budget = budget
         self._known: dict[Placement, Mapping[int, Number]] = {}
-        self._basis: list[Arrangement] = []
-        self._gram: list[list[Number]] = []
-        self._inverse: Any = None
 
     def coordinates(self, placement: Placement) -> Mapping[int, Number]:
         if self.vanishes:
@@ -51,46 +45,18 @@ class Block:
         if self.is_line:
             return _FIRST
         if placement not in self._known:
-            self._known[placement] = self._project(arrangement(placement))
+            self._known[placement] = self._project(placement)
         return self._known[placement]
 
-    def _project(self, term: Arrangement) -> Mapping[int, Number]:
-        """The form is positive, so a term is in the span if its projection keeps its length."""
-        self._budget.spend(self._pairing_steps * (1 + len(self._basis)))
-        norm = inner_product(self._layers, term, term)
-        if not norm:
-            return {}
-        overlaps = [inner_product(self._layers, term, other) for other in self._basis]
-        if any(overlaps):
-            solution = self._solve(overlaps)
-            if sum([value * overlaps[at] for at, value in solution.items()]) == norm:
-                return solution
-        for row, overlap in zip(self._gram, overlaps, strict=True):
-            row.append(overlap)
-        self._gram.append([*overlaps, norm])
-        self._basis.append(term)
-        self._inverse = None
-        return {len(self._basis) - 1: 1}
-
-    def _solve(self, overlaps: Sequence[Number]) -> dict[int, Number]:
-        size = len(overlaps)
-        if size == 1:
-            return {0: whole(Fraction(overlaps[0], self._gram[0][0]))}
-        if self._inverse is None:
-            self._budget.spend(20 + size**2 + size**4 // 500)
-            self._inverse = rational_matrix(self._gram).inv()
-        self._budget.spend(10 + 5 * size + size**3 // 200)
-        solution = self._inverse * rational_matrix([[overlap] for overlap in overlaps])
-        return {at: from_flint(value) for at, value in enumerate(solution.entries()) if value}
+    def _project(self, placement: Placement) -> Mapping[int, Number]:
+        return self._span.insert(arrangement(placement))
 
     @cached_property
-    def _layers(self) -> list[Layer]:
+    def _span(self) -> Span[Arrangement]:
         orbit = orbits(len(self.vertices), self._automorphisms)
-        return sweep(self.outline, self.vertices, orbit, self._budget)
-
-    @cached_property
-    def _pairing_steps(self) -> int:
-        return sum(1 + len(layer.arcs) // 3 for layer in self._layers)
+        layers = sweep(self.outline, self.vertices, orbit, self._budget)
+        steps = sum(1 + len(layer.arcs) // 3 for layer in layers)
+        return Span(partial(inner_product, layers), steps, self._budget)
 
     def _exchange_flips_sign(self) -> bool:
         for vertex, (_, marks, far_marks, neighbours) in enumerate(self.outline):
@@ -114,7 +80,7 @@ def reading_sign(graph: Graph, reading: Reading) -> int:
     for vertex, slots in zip(reading.order, reading.slots, strict=True):
         _, shape, is_odd, _, _ = graph.vertices[vertex]
         if is_odd:
-            odd.append(graph.factors[vertex])
+            odd.append(graph.positions[vertex])
         if shape.weights is None:
             for members, set_sign in shape.slot_sets:
                 if set_sign < 0:

@@ -9,7 +9,6 @@ from fractions import Fraction
 from math import lcm
 from typing import Any, TypeVar
 
-from tensorideals.blocks.shapes import Number
 from tensorideals.blocks.symbolic import at_a_point, symbolic_dependences
 from tensorideals.budget import Budget
 from tensorideals.scalars import Scalar, arithmetic_steps
@@ -31,7 +30,7 @@ def dependences(
     found: Dependences = {at: {} for at, vector in enumerate(vectors) if not vector}
     entangled = _entangled(vectors, [at for at, vector in enumerate(vectors) if vector])
     distinct, multiples = _up_to_scale(vectors, entangled, budget)
-    for group in _groups(vectors, _entangled(vectors, distinct)):
+    for group in linked_groups(vectors, _entangled(vectors, distinct)):
         if group[-1] >= zeros:
             skipped = sum(at < zeros for at in group)
             solved = _solve([vectors[at] for at in group], skipped, budget)
@@ -42,24 +41,6 @@ def dependences(
         budget.spend(sum([arithmetic_steps(value, ratio) for value in parts.values()]))
         found[at] = {other: value * ratio for other, value in parts.items()}
     return {at: found[at] for at in sorted(found) if at >= zeros}
-
-
-def rational_matrix(rows: Sequence[Sequence[Number]]) -> Any:
-    import flint
-
-    return flint.fmpq_mat(
-        [
-            [
-                each if type(each) is int else flint.fmpq(each.numerator, each.denominator)
-                for each in row
-            ]
-            for row in rows
-        ]
-    )
-
-
-def from_flint(number: Any) -> Number:
-    return int(number.p) if number.q == 1 else Fraction(int(number.p), int(number.q))
 
 
 def _holders(vectors: Sequence[Mapping[Key, Entry]], among: list[int]) -> dict[Key, list[int]]:
@@ -110,7 +91,7 @@ def _scalar(entry: Entry) -> Scalar:
     return Fraction(entry) if isinstance(entry, int) else entry
 
 
-def _groups(vectors: Sequence[Mapping[Key, Entry]], among: list[int]) -> list[list[int]]:
+def linked_groups(vectors: Sequence[Mapping[Key, Entry]], among: list[int]) -> list[list[int]]:
     """Split the vectors into groups that share no entry."""
     holders = _holders(vectors, among)
     seen: set[int] = set()

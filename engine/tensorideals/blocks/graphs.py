@@ -30,13 +30,18 @@ class Vertex(NamedTuple):
     declared: bool
     ordered: bool
 
+    @property
+    def place(self) -> int:
+        return self.colour & (1 << _PLACE_BITS) - 1
+
 
 class Graph(NamedTuple):
-    """A connected part of a monomial. `factors` gives each vertex's position in the monomial."""
+    """A connected part of a monomial. `positions` says where its factors stand in that."""
 
     vertices: Sequence[Vertex]
     ends: Sequence[Sequence[End]]
-    factors: Sequence[int]
+    factors: Sequence[Factor]
+    positions: Sequence[int]
 
 
 class GraphReader:
@@ -55,6 +60,21 @@ class GraphReader:
             self._vertices[key] = _vertex(self._setting, *key)
         return self._vertices[key]
 
+    def places(self, factors: Sequence[Factor]) -> list[int]:
+        """For each factor that does not commute, the number of ordered factors up to it.
+
+        Nothing that fails to commute may pass an ordered factor, whose parity is unknown.
+        """
+        places = []
+        place = 0
+        for vertex in map(self.vertex, factors):
+            place += vertex is not None and vertex.ordered
+            places.append(place if vertex and (vertex.ordered or vertex.odd) else 0)
+        return places
+
+    def outer_height(self, index: Index) -> bool:
+        return index.up and index.family not in self._cartesian
+
     def height_matters(self, family: str, both_declared: bool) -> bool:
         """Whether the heights of a contracted pair are part of its meaning."""
         return family not in self._cartesian and (not both_declared or family in self._spinor)
@@ -62,19 +82,21 @@ class GraphReader:
     def graphs(self, factors: Sequence[Factor]) -> list[Graph] | None:
         """The connected parts of a monomial, or None if one of its tensors vanishes."""
         vertices = []
-        place = 0
         for factor in factors:
             if factor.derivatives:
                 raise ValueError(f"{factor.name} still stands under a derivative")
             vertex = self.vertex(factor)
             if vertex is None:
                 return None
-            # Nothing that fails to commute may pass an ordered factor, whose parity is unknown.
-            if vertex.ordered or vertex.odd:
-                place += vertex.ordered
-                vertex = vertex._replace(colour=vertex.colour + place)
             vertices.append(vertex)
-        return _connected_parts(vertices, self._ends(factors, vertices))
+        if any(vertex.ordered for vertex in vertices):
+            vertices = [
+                vertex._replace(colour=vertex.colour + place)
+                for vertex, place in zip(vertices, self.places(factors), strict=True)
+            ]
+        return _connected_parts(
+            Graph(vertices, self._ends(factors, vertices), factors, range(len(factors)))
+        )
 
     def _ends(self, factors: Sequence[Factor], vertices: Sequence[Vertex]) -> list[list[End]]:
         ends: list[list[End]] = [[] for _ in factors]
@@ -114,8 +136,7 @@ class GraphReader:
         return _code("moves", index.family) if index.family else 0
 
     def _outer_end(self, vertex: Vertex, slot: int, index: Index) -> End:
-        up = index.up and index.family not in self._cartesian
-        mark = _code("outer", index.name, index.family, up, index.fixed)
+        mark = _code("outer", index.name, index.family, self.outer_height(index), index.fixed)
         return (mark + vertex.shape.cells[slot], 0, OUTSIDE, 0, slot)
 
 
@@ -140,7 +161,8 @@ def _code(*parts: str | int) -> int:
     return int.from_bytes(ascii(parts).encode() + b"\0")
 
 
-def _connected_parts(vertices: list[Vertex], ends: list[list[End]]) -> list[Graph]:
+def _connected_parts(whole: Graph) -> list[Graph]:
+    vertices, ends, factors, _ = whole
     numbers = {OUTSIDE: OUTSIDE}
     graphs = []
     for start in range(len(vertices)):
@@ -154,10 +176,11 @@ def _connected_parts(vertices: list[Vertex], ends: list[list[End]]) -> list[Grap
                     numbers[end[2]] = len(members)
                     members.append(end[2])
         if len(members) == len(vertices):
-            return [Graph(vertices, ends, range(len(vertices)))]
+            return [whole]
         renumbered = [
             [(mark, far, numbers[there], edge, slot) for mark, far, there, edge, slot in ends[each]]
             for each in members
         ]
-        graphs.append(Graph([vertices[member] for member in members], renumbered, members))
+        own = [vertices[member] for member in members]
+        graphs.append(Graph(own, renumbered, [factors[member] for member in members], members))
     return graphs

@@ -1,20 +1,19 @@
 """What the block method needs to know of one tensor's symmetry class."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import factorial
 from typing import Any
 
-from tensorideals.budget import LimitError
+from tensorideals.algebra.permutations import Permutation
+from tensorideals.budget import Budget, LimitError
 from tensorideals.setting import Identity
 from tensorideals.symmetry import symmetry_class
 
-MAX_RANK = 250
 MAX_REARRANGEMENTS = 5_040
 
-Permutation = tuple[int, ...]
 Number = int | Fraction
 SlotSets = tuple[tuple[tuple[int, ...], int], ...]
 
@@ -44,18 +43,15 @@ class Shape:
 
     cells: tuple[int, ...]
     cell_signs: tuple[int, ...]
-    slot_sets: SlotSets = ()
-    rearrangements: tuple[tuple[Permutation, int], ...] = ()
-    weights: Weights | None = None
+    slot_sets: SlotSets
+    rearrangements: tuple[tuple[Permutation, int], ...]
+    weights: Weights | None
+    multi_term: bool
 
 
 @lru_cache(_CACHED_SHAPES)
 def shape_of(rank: int, identities: tuple[Identity, ...]) -> Shape | None:
     """None stands for a class that holds only the zero tensor."""
-    if rank > MAX_RANK:
-        raise LimitError(f"a tensor has more than {MAX_RANK} indices")
-    if not identities:
-        return Shape(tuple(range(rank)), (1,) * rank, (), ((tuple(range(rank)), 1),))
     symmetry = symmetry_class(rank, identities)
     if symmetry.vanishes:
         return None
@@ -68,7 +64,7 @@ def shape_of(rank: int, identities: tuple[Identity, ...]) -> Shape | None:
     cell_signs = tuple(1 if len(slots) == 1 else signs.get(slots, 0) for slots in members)
     rearrangements = _rearrangements(rank, symmetry.generators, slot_sets)
     weights = None if all(cell_signs) else Weights(symmetry.projector)
-    return Shape(cells, cell_signs, slot_sets, rearrangements, weights)
+    return Shape(cells, cell_signs, slot_sets, rearrangements, weights, not symmetry.mono_term)
 
 
 def least_arrangement(shape: Shape, values: Sequence[Any]) -> tuple[int, tuple[Any, ...]]:
@@ -81,6 +77,29 @@ def least_arrangement(shape: Shape, values: Sequence[Any]) -> tuple[int, tuple[A
         for permutation, other_sign in shape.rearrangements
     )
     return sign * other_sign, least
+
+
+def neighbouring_orders(shape: Shape, order: Permutation, budget: Budget) -> Iterator[Permutation]:
+    """The least arrangements of a slot order after swapping two successive numbers of a cell."""
+    last: dict[int, int] = {}
+    for number, cell in enumerate(shape.cells):
+        if cell in last and not shape.cell_signs[number]:
+            budget.spend(5 + len(order) + len(shape.rearrangements))
+            swap = {last[cell]: number, number: last[cell]}
+            yield least_arrangement(shape, [swap.get(each, each) for each in order])[1]
+        last[cell] = number
+
+
+def slot_orders(shape: Shape, budget: Budget) -> Iterator[Permutation]:
+    """One order of the slots within their cells for each coset of the signed slot group."""
+    found = [tuple(range(len(shape.cells)))]
+    seen = set(found)
+    for order in found:
+        yield order
+        for other in neighbouring_orders(shape, order, budget):
+            if other not in seen:
+                seen.add(other)
+                found.append(other)
 
 
 def sorting_sign(values: Sequence[Any]) -> int:

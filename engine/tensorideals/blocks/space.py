@@ -25,11 +25,15 @@ class Space:
     The axes depend on the order in which monomials are shown, so compare vectors of one space only.
     """
 
+    block_type = Block
+
     def __init__(self, setting: Setting, budget: Budget) -> None:
+        self.setting = setting
         self.reader = GraphReader(setting)
         self.labeller = Labeller(budget)
-        self._budget = budget
-        self._blocks: dict[Outline, Block] = {}
+        self.budget = budget
+        self.blocks: list[Block] = []
+        self._by_outline: dict[Outline, Block] = {}
         self._placed: dict[tuple[Shape, tuple[int, ...]], tuple[int, bytes]] = {}
         self._vectors: dict[tuple[Factor, ...], Vector] = {}
 
@@ -47,22 +51,23 @@ class Space:
             scale = whole(coefficient) if isinstance(coefficient, Fraction) else coefficient
             for axis, value in self.vector(factors).items():
                 before = total.get(axis, 0)
-                self._budget.spend(1 + arithmetic_steps(before, scale))
+                self.budget.spend(1 + arithmetic_steps(before, scale))
                 total[axis] = scale * value + before if before else scale * value
         return {axis: value for axis, value in total.items() if value}
 
     def locate(self, graph: Graph) -> tuple[Block, Reading]:
         """The block of a connected graph, and the graph read in that block's order."""
         labelling = self.labeller.label(graph)
-        block = self._blocks.get(labelling.reading.outline)
+        block = self._by_outline.get(labelling.reading.outline)
         if block is None:
-            self._budget.spend(5 + 2 * len(graph.vertices))
-            block = Block(graph, labelling, len(self._blocks), self._budget)
-            self._blocks[block.outline] = block
+            self.budget.spend(5 + 2 * len(graph.vertices))
+            block = self.block_type(graph, labelling, len(self.blocks), self.budget)
+            self.blocks.append(block)
+            self._by_outline[block.outline] = block
         return block, labelling.reading
 
     def _new_vector(self, factors: tuple[Factor, ...]) -> Vector:
-        self._budget.spend(5 + sum([8 + 2 * len(factor.indices) for factor in factors]))
+        self.budget.spend(5 + sum([8 + 2 * len(factor.indices) for factor in factors]))
         graphs = self.reader.graphs(factors)
         if graphs is None:
             return {}
@@ -78,7 +83,11 @@ class Space:
             sign *= part_sign * reading_sign(graph, reading)
             parts.append((block, coordinates))
             odd_factors += sorted(
-                [at for at, vertex in zip(graph.factors, graph.vertices, strict=True) if vertex.odd]
+                [
+                    at
+                    for at, vertex in zip(graph.positions, graph.vertices, strict=True)
+                    if vertex.odd
+                ]
             )
         if odd_factors:
             sign *= sorting_sign(odd_factors)
@@ -97,7 +106,7 @@ class Space:
                 placement.append(b"")
                 continue
             if (shape, slots) not in self._placed:
-                self._budget.spend(2 * len(slots) + len(shape.rearrangements))
+                self.budget.spend(2 * len(slots) + len(shape.rearrangements))
                 positions = sorted(range(len(slots)), key=slots.__getitem__)
                 least_sign, least = least_arrangement(shape, positions)
                 self._placed[shape, slots] = (least_sign, bytes(least))
@@ -111,13 +120,13 @@ class Space:
         odd_blocks = {block.number for block, _ in parts if block.odd}
         vector: dict[Axis, Number] = {(): sign}
         for block, coordinates in parts:
-            self._budget.spend(len(vector) * len(coordinates) * (3 + len(parts) // 50))
+            self.budget.spend(len(vector) * len(coordinates) * (3 + len(parts) // 50))
             longer: dict[Axis, Number] = {}
             for (axis, value), (at, factor) in product(vector.items(), coordinates.items()):
                 element = (block.number, at)
                 place = bisect(axis, element)
                 if block.odd:
-                    self._budget.spend(len(axis) // 8)
+                    self.budget.spend(len(axis) // 8)
                     if element in axis:
                         continue
                     if sum([number in odd_blocks for number, _ in axis[place:]]) % 2:
