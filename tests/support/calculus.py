@@ -83,7 +83,7 @@ def constrain(setting, head, *conditions):
 
 
 def space(*tensors, dimension=None, minus_signs=None, cartesian=False, sign=1):
-    """A metric g, a delta, a curvature R with its Christoffel symbol Gamma, and three derivatives."""
+    """A metric g, a delta, a curvature R, its Christoffel symbol Gamma, and the derivatives."""
     christoffel = Tensor("Gamma", 3, symmetric_identities(3, (1, 2)))
     return Setting(
         (METRIC, symmetric("delta", role=Role.KRONECKER), RIEMANN, christoffel, *tensors),

@@ -8,6 +8,7 @@ declared conditions imply for the monomials at hand (`rules`, `zeros`).
 from tensorideals.geometry.classes import leading_identities, leading_tensor
 from tensorideals.geometry.conditions import check_condition
 from tensorideals.geometry.leibniz import differentiate
+from tensorideals.geometry.lifting import lift
 from tensorideals.geometry.preparation import Prepared, is_decisive, prepare
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "is_decisive",
     "leading_identities",
     "leading_tensor",
+    "lift",
     "prepare",
 ]

@@ -46,7 +46,7 @@ def _usable_definition(survey: Survey, factor: Factor) -> Definition | None:
         if is_spinor and (slot.family, slot.up) != (index.family, index.up):
             return None
         is_moved = slot.family != index.family and slot.up != index.up
-        if is_moved and not _heights_move(survey, tensor.definition):
+        if is_moved and not heights_move(survey, tensor.definition):
             return None
     return tensor.definition
 
@@ -61,7 +61,7 @@ def _value(
         filling[slot.name] = index
         if slot.up == index.up or index.family in survey.cartesian:
             continue
-        if not _heights_move(survey, definition):
+        if not heights_move(survey, definition):
             inner = filling[slot.name] = work.dummy(index.family)._replace(up=slot.up)
             name = survey.metric(index.family).name
             metrics.append(Factor(name, (index, inner._replace(up=index.up))))
@@ -75,7 +75,7 @@ def _value(
     return value
 
 
-def _heights_move(survey: Survey, definition: Definition) -> bool:
+def heights_move(survey: Survey, definition: Definition) -> bool:
     """Whether a free index of the value may simply be written at the other height."""
     names = {slot.name for slot in definition.slots}
     for term in definition.value:

@@ -8,11 +8,12 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from tensorideals.expressions import Derivative, Factor, Index, Term
+from tensorideals.expressions import Factor, Term
 from tensorideals.geometry.catalogue import Entry, Kind
 from tensorideals.geometry.jets import shifted
 from tensorideals.geometry.survey import Survey, key_of
 from tensorideals.geometry.work import Work
+from tensorideals.polynomials import slots_of
 from tensorideals.setting import Commutation, Identity, Role, Tensor
 from tensorideals.symmetry import symmetric_identities, symmetry_class
 
@@ -29,8 +30,9 @@ class _Arrangement(NamedTuple):
 def rigid(work: Work, factor: Factor) -> Term:
     survey, derivatives = work.survey, factor.derivatives
     tensor = survey.tensor(*key_of(factor))
-    outer = tuple(_stays_raised(survey, derivatives, at) for at in range(len(derivatives)))
-    own = tuple(_is_raised(survey, factor, tensor, index) for index in factor.indices)
+    heights = zip(slots_of(factor), fixed_heights(survey, factor), strict=True)
+    raised = tuple(index.up and is_fixed for index, is_fixed in heights)
+    outer, own = raised[: len(derivatives)], raised[len(derivatives) :]
     identities = tensor.identities if tensor else ()
     order, sign = tuple(range(len(own))), 1
     if identities and len(set(own)) > 1:
@@ -50,25 +52,22 @@ def rigid(work: Work, factor: Factor) -> Term:
     return Term(Fraction(sign), (Factor(name, indices),))
 
 
-def _stays_raised(survey: Survey, derivatives: tuple[Derivative, ...], at: int) -> bool:
-    operator, index = derivatives[at]
-    if not index.up or index.family in survey.spinor or index.family in survey.cartesian:
-        return False
-    return operator not in survey.operators or not all(
-        survey.keeps_metric(outer, index.family) for outer in derivatives[:at]
-    )
+def fixed_heights(survey: Survey, factor: Factor) -> Heights:
+    """The slots whose height is part of what the factor means. Spinor heights need no marking."""
+    tensor, derivatives = survey.tensor(*key_of(factor)), factor.derivatives
+    is_metric = tensor is not None and tensor.role in (Role.METRIC, Role.KRONECKER)
 
+    def is_fixed(at: int, family: str) -> bool:
+        is_own = at >= len(derivatives)
+        if family in survey.spinor or (family in survey.cartesian and not (is_own and is_metric)):
+            return False
+        if is_own and (tensor is None or is_metric):
+            return True
+        if not is_own and derivatives[at].operator not in survey.operators:
+            return True
+        return not all(survey.keeps_metric(outer, family) for outer in derivatives[:at])
 
-def _is_raised(survey: Survey, factor: Factor, tensor: Tensor | None, index: Index) -> bool:
-    if not index.up or index.family in survey.spinor:
-        return False
-    if tensor and tensor.role in (Role.METRIC, Role.KRONECKER):
-        return True
-    if index.family in survey.cartesian:
-        return False
-    return tensor is None or not all(
-        survey.keeps_metric(derivative, index.family) for derivative in factor.derivatives
-    )
+    return tuple(is_fixed(at, index.family) for at, index in enumerate(slots_of(factor)))
 
 
 def _commutation(survey: Survey, factor: Factor, tensor: Tensor | None) -> Commutation:

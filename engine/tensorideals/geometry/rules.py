@@ -101,7 +101,7 @@ def _independent_orders(work: Work, condition: Condition) -> list[tuple[int, ...
             for order in fresh:
                 filling = {slot.name: labels[at] for slot, at in zip(slots, order, strict=True)}
                 rows.append(merged(work, place(work, template, filling)))
-            dependent = relations_among(work, rows)
+            dependent = _relations_among(work, rows)
             orders = [each for at, each in enumerate(orders + fresh) if at not in dependent]
             rows = [row for at, row in enumerate(rows) if at not in dependent]
             moved = {
@@ -114,7 +114,7 @@ def _independent_orders(work: Work, condition: Condition) -> list[tuple[int, ...
     return work.recall(("orders", condition.number), compute)
 
 
-def relations_among(work: Work, rows: Sequence[Polynomial]) -> dict[int, dict[int, Scalar]]:
+def _relations_among(work: Work, rows: Sequence[Polynomial]) -> dict[int, dict[int, Scalar]]:
     space = Space(work.setting_of(term.factors for row in rows for term in row), work.budget)
     return dependences([space.sum_vector(row) for row in rows], work.budget)
 
@@ -146,7 +146,7 @@ def _settled(work: Work, rows: Sequence[Polynomial]) -> list[Polynomial]:
     settled = []
     while waiting:
         current = waiting.pop(max(waiting))
-        dependent = relations_among(work, [lead for _, lead in current])
+        dependent = _relations_among(work, [lead for _, lead in current])
         settled += [row for at, (row, _) in enumerate(current) if at not in dependent]
         for at, parts in dependent.items():
             terms: list[Term] = []

@@ -4,11 +4,13 @@ from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
 
+from tensorideals.blocks.dependence import dependences
+from tensorideals.blocks.space import Space
+from tensorideals.blocks.symbolic import at_a_point
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.geometry.conditions import conditions_of
 from tensorideals.geometry.definitions import spelled_out
-from tensorideals.geometry.rules import relations_among
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, key_of, survey_of
 from tensorideals.geometry.templates import ONE, pattern_of
 from tensorideals.geometry.translation import Translator
@@ -109,5 +111,9 @@ def _is_own_value(
     ]
     rows = [Translator(work).polynomial(claim) for claim in claims]
     zeros = zeros_for(work, (term.factors for row in rows for term in row)).polynomials
-    dependent = relations_among(work, [*zeros, *rows])
-    return all(at in dependent for at in range(len(zeros), len(zeros) + len(rows)))
+    space = Space(work.setting_of(term.factors for row in (*zeros, *rows) for term in row), budget)
+    vectors = [space.sum_vector(row) for row in (*zeros, *rows)]
+    # One large dimension speaks for all: a wrong answer here could only hide a relation.
+    numbers = at_a_point(vectors, budget)
+    found = dependences(vectors if numbers is None else numbers, budget, len(zeros))
+    return len(found) == len(rows) and not any(found.values())

@@ -14,6 +14,7 @@ from tensorideals.symmetry import symmetric_identities, young_identities
 Key = tuple[str, int]
 
 METRIC_PREFIX = "#metric "
+MADE_UP_PREFIXES = ("#curvature ", "#christoffel ")
 CACHED_SETTINGS = 32
 
 
@@ -78,7 +79,7 @@ class Survey:
         return metrics[0] if len(metrics) == 1 else made_up_metric(family)
 
     def connection(self, family: str) -> Connection:
-        curvature, christoffel = f"#curvature {family}", f"#christoffel {family}"
+        curvature, christoffel = (prefix + family for prefix in MADE_UP_PREFIXES)
         operator = self._levi_civita.get(family)
         if operator is None:
             return Connection(family, None, curvature, 1, christoffel)
