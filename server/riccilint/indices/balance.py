@@ -29,7 +29,7 @@ class Balance:
 
 @dataclass(slots=True)
 class Mismatch:
-    """The terms `alike` have the free indices `extra`, and lack `missing` of the `agreeing` ones."""
+    """Against the `agreeing` terms, those `alike` have `extra` free indices and `missing` ones."""
 
     sums: list[SumIndices]
     alike: list[TermIndices]
@@ -37,6 +37,23 @@ class Mismatch:
     extra: list[Use]
     missing: list[Use]
     renames: list[Rename]  # For the first of `alike`.
+
+    @property
+    def terms(self) -> tuple[TermIndices, TermIndices]:
+        return self.alike[0], self.agreeing[0]
+
+    @property
+    def richer_and_poorer(self) -> tuple[TermIndices, TermIndices]:
+        return self.terms if self.extra else (self.agreeing[0], self.alike[0])
+
+    @property
+    def is_swap(self) -> bool:
+        return bool(self.extra and self.missing)
+
+    @property
+    def in_one_sum(self) -> bool:
+        """Whether terms of one sum disagree, rather than only the sides of an equation."""
+        return not {term.total for term in self.alike}.isdisjoint(t.total for t in self.agreeing)
 
 
 @dataclass(slots=True)
@@ -101,7 +118,7 @@ def examine(sums: list[SumIndices]) -> Balance:
         renames = renames_for(term, reference)
         balance.repetitions += [Repetition(term, u, reference, renames) for u in _repeated(term)]
     for alike in classes[1:]:
-        term, other = alike[0], agreeing[0]
+        term, other = alike[0], max(agreeing, key=_clarity)
         extra, missing = _difference(term, other), _difference(other, term)
         renames = renames_for(term, other)
         balance.mismatches.append(Mismatch(sums, alike, agreeing, extra, missing, renames))
@@ -116,6 +133,11 @@ def examine(sums: list[SumIndices]) -> Balance:
         if pairs and id(term) not in faulty:
             balance.height_clashes.append(HeightClash(sums, term, pairs, None))
     return balance
+
+
+def _clarity(term: TermIndices) -> tuple[bool, int]:
+    """How plainly a term shows its free indices to be indices."""
+    return not term.loose, sum(use.rank + use.is_derivative for use in term.free.values())
 
 
 def _rank_classes(classes: list[list[TermIndices]], total: SumIndices) -> None:

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from riccilint.indices.families import range_of
+from riccilint.indices.partners import indices_of
 from riccilint.indices.structure import TermIndices, Use
 from riccilint.latex.parser import walk
+from riccilint.latex.parser.vocabulary import PRODUCTS
 from riccilint.latex.syntax import Derivative, Node, Number, Opaque, Power, Quotient, Sum, Symbol
 
 _HIDES_INDICES = re.compile(
@@ -21,12 +24,16 @@ def _nodes(term: TermIndices) -> list[Node]:
 
 def are_alike_but_for_indices(term: TermIndices, other: TermIndices) -> bool:
     r"""As in `x_i - x_j` or `\eta_{ab} = \eta^{ab}`, where the difference is the point."""
-    return _outline(term) == _outline(other)
+    return _outline(term, other) == _outline(other, term)
 
 
-def _outline(term: TermIndices) -> list[str]:
+def _outline(term: TermIndices, other: TermIndices) -> list[tuple[str, list[str]]]:
+    """The term's indexed symbols, with only those letters that the other term has too."""
     return [
-        node.name if isinstance(node, Symbol) else node.operator
+        (
+            node.name if isinstance(node, Symbol) else node.operator,
+            [i.name if i.fixed or i.name in other.uses else "" for i in indices_of(node)],
+        )
         for node in _nodes(term)
         if isinstance(node, Derivative) or (isinstance(node, Symbol) and node.indices)
     ]
@@ -52,8 +59,29 @@ def is_plain_scalar(term: TermIndices, may_be_number: bool) -> bool:
     return may_be_number or not all(isinstance(node, Number | Quotient) for node in nodes)
 
 
-def stands_as_variable(term: TermIndices, name: str) -> bool:
-    r"""Whether the letter is in an argument or under an accent, as in `f(x + a\hat\mu)`."""
+def has_symbol(term: TermIndices, name: str) -> bool:
+    """Whether the term has this symbol without indices, as a matrix is named."""
+    return any(isinstance(node, Symbol) and node.name == name for node in _nodes(term))
+
+
+def has_same_symbols(term: TermIndices, other: TermIndices) -> bool:
+    heads = [sorted(head for head, _ in _outline(each, each)) for each in (term, other)]
+    return heads[0] == heads[1]
+
+
+def is_ordered_product(term: TermIndices) -> bool:
+    r"""As in `e_i \cdot e_j`, whose indices only pick vectors."""
+    return any(isinstance(node, Opaque) and node.key in PRODUCTS for node in _nodes(term))
+
+
+def sums_explicitly(terms: Sequence[TermIndices], uses: Sequence[Use]) -> bool:
+    """Whether the equation has a summation sign for such letters, and so no convention."""
+    bound = {range_of(name) for term in terms for name in term.bound}
+    return any(use.letters in bound for use in uses)
+
+
+def is_written_within(term: TermIndices, name: str) -> bool:
+    r"""Whether the letter is in an argument, a power or under an accent: `f(x + a\hat\mu)`."""
     for node in _nodes(term):
         if isinstance(node, Symbol):
             text = node.arguments + (node.name if node.name != name else "")

@@ -54,8 +54,10 @@ def is_tensorial(use: Use) -> bool:
 
 
 def is_contraction(uses: Sequence[Use]) -> bool:
-    """Whether a pair is more than `a_n x^n` or `p_i q_i`, which any mathematics may hold."""
+    """Whether a pair is more than `a_n x^n`, `p_i q_i` or `a_{ii}`."""
     if len(uses) != 2:
+        return False
+    if uses[0].siblings is uses[1].siblings and uses[0].index.up == uses[1].index.up:
         return False
     if is_tensorial(uses[0]) or is_tensorial(uses[1]):
         return True

@@ -32,6 +32,10 @@ def renames_for(term: TermIndices, reference: TermIndices | None) -> list[Rename
         and not term.is_loose(name)
         and not (reference is not None and reference.is_loose(name))
     ]
+    if reference is not None and len(unfit) == 1:
+        # An explicit sum over a letter that stands once, or three times, invites a second look.
+        odd = [name for name in term.bound if len(term.uses.get(name, ())) in (1, _MOST_USES)]
+        unfit += sorted(set(odd) - wanted.keys())[:_LETTERS_AFFECTED]
     if reference is None:
         spare = [name for name in unfit if name not in term.free]
         moves = [(spare[0], name) for name in term.free] if len(spare) == 1 else []

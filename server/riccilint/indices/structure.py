@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from riccilint.indices.families import core_of
+from riccilint.indices.families import alphabet_of, core_of, range_of
 from riccilint.latex.syntax import (
     Derivative,
     Group,
@@ -40,6 +40,14 @@ class Use:
     @property
     def rank(self) -> int:
         return len(self.siblings)
+
+    @property
+    def alphabet(self) -> str:
+        return alphabet_of(self.index.name)
+
+    @property
+    def letters(self) -> str:
+        return range_of(self.index.name)
 
 
 @dataclass(slots=True, eq=False)

@@ -2,16 +2,18 @@
 
 from enum import IntEnum
 
+from riccilint.indices.balance import balances_of
 from riccilint.indices.families import alphabet_of, core_of, range_of
 from riccilint.indices.habits import is_contraction, slot_of
 from riccilint.indices.structure import Use, structure_of
 from riccilint.latex.parser.vocabulary import commands
-from riccilint.latex.syntax import Sum
+from riccilint.latex.syntax import Sum, Tree
 from riccilint.snapshot import Snapshot
 
 _SPACETIME = commands("mu nu rho varrho sigma lambda kappa")
 _CUSTOMARY = _SPACETIME | commands("alpha beta gamma delta") | frozenset("abcdeijklmn")
 _ABSTRACT = frozenset("abcde")
+_TRACED = frozenset("klmn")  # As in `e_{kk}`; `a_{ii}` is as often a diagonal entry.
 _ALPHABETS = ("latin", "greek", "capital")
 # A mass or a neutrino has a particle's name for a script.
 _PARTICLE_HEADS = ("m", r"\nu", r"\bar{\nu}")
@@ -29,18 +31,27 @@ class Trust:
     def __init__(self, snapshot: Snapshot) -> None:
         self.habits = snapshot.habits
         self.notation = snapshot.scope.notation
-        self.contracted = {
-            range_of(name)
-            for total in structure_of(snapshot.tree).sums
-            for term in total.terms
-            for name, uses in term.uses.items()
-            if len(uses) > 1 and is_contraction(uses[:2]) and not term.is_loose(name)
-        }
+        self.is_inline = snapshot.inline
+        self.contracted = _contracted_ranges(snapshot.tree)
 
     def is_declared(self, use: Use) -> bool:
         if use.is_derivative:
             return use.index.name in self.notation.indices
         return (use.head, use.rank) in self.notation.tensors
+
+    def is_known(self, use: Use) -> bool:
+        """Whether the document contracts this symbol over this alphabet somewhere."""
+        return bool(use.head) and not use.is_derivative and slot_of(use) in self.habits.tensors
+
+    def is_vector(self, use: Use) -> bool:
+        """Whether the document contracts this symbol, with one index of any alphabet."""
+        slots = (f"{use.head} 1 {alphabet}" for alphabet in _ALPHABETS)
+        return bool(use.head) and use.rank == 1 and not self.habits.tensors.isdisjoint(slots)
+
+    def is_label(self, use: Use) -> bool:
+        """Whether the document shows this letter or slot to be no index."""
+        labels = self.habits.labels
+        return use.index.name in labels or slot_of(use) in labels or self._is_word(use)
 
     def credit(self, use: Use) -> Credit:
         if self.is_declared(use):
@@ -49,9 +60,20 @@ class Trust:
         slot = slot_of(use)
         if slot in habits.labels and not use.is_derivative and use.head:
             return Credit.NONE
-        is_known = slot in habits.tensors and bool(use.head) and not use.is_derivative
+        is_known = self.is_known(use)
         if not self._is_index_letter(name):
             return Credit.LETTER if is_known or self._is_among_indices(use) else Credit.NONE
+        if use.head == ",":
+            # A comma may only part two labels.
+            is_usual = (
+                slot in habits.tensors or use.letters in self.contracted or _is_abstract(name)
+            )
+            return (
+                Credit.TENSOR
+                if is_usual
+                and (use.alphabet == "greek" or habits.is_short or name in habits.summed)
+                else Credit.LETTER
+            )
         if is_known or use.is_derivative or use.index.flipped:
             return Credit.TENSOR
         if use.rank == 1:
@@ -59,8 +81,17 @@ class Trust:
         if self._is_word(use):
             return Credit.NONE
         alphabet = alphabet_of(name)
-        if sum(alphabet_of(other.name) == alphabet or other.fixed for other in use.siblings) == 1:
-            return Credit.TENSOR if core_of(name) in _SPACETIME else Credit.LETTER
+        others = [other for other in use.siblings if other is not use.index]
+        if len(others) > 1 and all(other.up != use.index.up for other in others):
+            # Alone in its row, as the label of `T^m_{ab}` is.
+            return Credit.LETTER
+        if not any(
+            (alphabet_of(o.name) == alphabet and not o.fixed) or o.name == "0" for o in others
+        ):
+            is_spacetime = core_of(name) in _SPACETIME and (
+                habits.is_short or name in habits.summed
+            )
+            return Credit.TENSOR if is_spacetime else Credit.LETTER
         is_usual = name in habits.summed or name in self.notation.indices or _is_abstract(name)
         return Credit.TENSOR if is_usual or range_of(name) in self.contracted else Credit.LETTER
 
@@ -92,8 +123,7 @@ class Trust:
         """A rare letter is an index where a common one of its alphabet stands beside it."""
         name = use.index.name
         if use.rank == 1 and not use.is_derivative:
-            is_vector = any(f"{use.head} 1 {each}" in self.habits.tensors for each in _ALPHABETS)
-            return is_vector and bool(use.head)
+            return self.is_vector(use)
         if name in self.habits.labels or self._is_word(use):
             return False
         return range_of(name) in self.contracted or any(
@@ -107,6 +137,21 @@ class Trust:
             return False
         is_spread = len(set(map(range_of, row))) > 1
         return "o" in row or (is_spread and not all(map(self._is_index_letter, row)))
+
+
+def _contracted_ranges(tree: Tree) -> set[str]:
+    """The ranges of letters that this very formula sums over by the convention."""
+    balances = balances_of(tree)
+    free = {use.index.name for b in balances for m in b.mismatches for use in m.extra + m.missing}
+    return {
+        range_of(name)
+        for total in structure_of(tree).sums
+        for term in total.terms
+        for name, uses in term.uses.items()
+        if len(uses) > 1 and name not in free and not term.is_loose(name)
+        if is_contraction(uses[:2])
+        or (name in _TRACED and len(term.uses) == 1 and uses[0].rank == 2)
+    }
 
 
 def _is_abstract(name: str) -> bool:

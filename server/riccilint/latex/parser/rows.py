@@ -12,8 +12,10 @@ from riccilint.latex.parser.vocabulary import (
     DOTS,
     FONT_SWITCHES,
     INDEX_LETTERS,
+    KNOWN_IN_SCRIPTS,
     LABEL_WORDS,
     LATIN,
+    MARKS,
     SMALL_GREEK,
     UPRIGHT_FONTS,
     WORD_FONTS,
@@ -25,13 +27,13 @@ from riccilint.latex.tokens import Span
 # Less space than this, in mu, is cosmetic and does not stand for a slot of the other row.
 SLOT_PADDING = 5
 
-_MARKS = frozenset("*+-") | commands("dagger star top intercal perp parallel pm mp circ sharp flat")
 _ODD_BRACKETS = frozenset((r"\{", r"\}", r"\langle", r"\rangle", "<", ">"))
 _STRUCTURE = frozenset("()[]|,;:{}'^_") | _ODD_BRACKETS | {r"\|", r"\prime", r"\mid"}
+_SEPARATORS = frozenset(",;[]()")
 _PLAIN = INDEX_LETTERS | DIGITS
 _ARITHMETIC = frozenset("+-") | commands("pm mp")
 _DECORATIONS = ACCENTS | commands("mathcal mathfrak mathsf mathtt mathscr")
-_UNDERSTOOD = _PLAIN | _STRUCTURE | _MARKS | _DECORATIONS | WORD_FONTS | {r"\rm"}
+_UNDERSTOOD = _PLAIN | _STRUCTURE | MARKS | _DECORATIONS | WORD_FONTS | {r"\rm"}
 
 # An index, or a "," or ";" after which the indices are derivatives.
 Slot = Index | str
@@ -89,7 +91,9 @@ def _is_word(texts: list[str]) -> bool:
         return True
     # Index letters come from one stretch of the alphabet, and words do not.
     codes = sorted(lower.encode())
-    return len(word) > 3 and codes[-1] - codes[0] > 13 and _is_pronounceable(lower)
+    spread = codes[-1] - codes[0]
+    is_spread = spread > 13 or (len(word) > 4 and spread >= 2 * len(set(lower)))
+    return len(word) > 3 and is_spread and _is_pronounceable(lower)
 
 
 def _is_pronounceable(word: str) -> bool:
@@ -107,6 +111,7 @@ def _read_mixed(context: Context, row: Row, start: int, end: int, texts: list[st
         row.wildcard = True
         context.brackets = (((), False), ((), False))
     if row.wildcard or _is_expression(context, start, end):
+        row.wildcard |= any(len(text) > 1 and text not in KNOWN_IN_SCRIPTS for text in texts)
         _as_label(context, row, start, end)
         return
     position = start
@@ -114,6 +119,9 @@ def _read_mixed(context: Context, row: Row, start: int, end: int, texts: list[st
         if row.runs[-1] and context.stream.pads.get(position, 0) >= SLOT_PADDING:
             row.runs.append([])
         position = _read_item(context, row, position, end)
+    if len(row.runs) == 1 and INDEX_LETTERS.isdisjoint(texts) and _SEPARATORS.isdisjoint(texts):
+        # As in `x^{\prime 2}`.
+        row.digits = "".join(slot.name for slot in row.runs[0] if isinstance(slot, Index))
 
 
 def _is_expression(context: Context, start: int, end: int) -> bool:
@@ -175,7 +183,7 @@ def _read_item(context: Context, row: Row, position: int, end: int) -> int:
         row.primes += 1
     elif text in WORD_FONTS or text == r"\rm":
         return _read_words(context, row, position, end)
-    elif text in _MARKS:
+    elif text in MARKS:
         row.label += text + " " * (text[0] == "\\")
     elif text in ("|", r"\mid") and context.brackets[row.up][0]:
         stack, barred = context.brackets[row.up]

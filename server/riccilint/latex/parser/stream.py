@@ -18,6 +18,7 @@ from riccilint.latex.parser.vocabulary import (
     STACKERS,
     SYNONYMS,
     TABLE_ENVIRONMENTS,
+    commands,
 )
 from riccilint.latex.tokens import Span, Token
 
@@ -25,8 +26,12 @@ QUAD = 18
 ROW = "\\"
 COLUMN = "&"
 
-_ANCHORS = frozenset((r"\label", r"\tag"))
-_WITH_ARGUMENT = _ANCHORS | {r"\vphantom", r"\vspace", r"\color", r"\noalign", r"\index"}
+# These print nothing in the formula, but would be lost with a term that is taken out.
+_ANCHORS = commands(
+    "label tag index footnote marginnote marginpar addtocounter setcounter stepcounter "
+    "refstepcounter tikzmark"
+)
+_WITH_ARGUMENT = _ANCHORS | commands("vphantom vspace color noalign")
 _PHANTOMS = frozenset((r"\phantom", r"\hphantom", r"\hspace", r"\mspace"))
 _KERNS = frozenset((r"\kern", r"\mkern", r"\hskip", r"\mskip"))
 _INTERTEXT = frozenset((r"\intertext", r"\shortintertext"))
@@ -162,6 +167,8 @@ class _Layout:
             return self._compound_relation(text, position)
         following += texts[following] == "*"
         end = self._after_argument(self._after_option(following))
+        if text in (r"\addtocounter", r"\setcounter"):
+            end = self._after_argument(end)
         if text in _PHANTOMS:
             self._pad(self._phantom_width(text, texts[following:end]))
         elif text in _INTERTEXT:

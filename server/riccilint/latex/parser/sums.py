@@ -18,7 +18,8 @@ MAX_NESTING = 60
 
 _PLAIN_HEADS = INDEX_LETTERS - SPECIAL_HEADS
 _AFTER_HEAD = frozenset("^_'([{")
-_WORDS_FOR_TERMS = ("perm", "cyc", "const", "sym", "etc", "terms")
+_WORDS_FOR_TERMS = ("perm", "cyc", "const", "sym", "etc", "terms", "trace")
+_LONGEST_PRODUCT = 6  # More small letters in a row than this are a word.
 
 
 class Parser(Context):
@@ -90,9 +91,10 @@ class Parser(Context):
                 self.bad_brackets = True
             exit_brackets = self.brackets
             terms.append(term)
-        if len(terms) > 1 and _spells_word(terms[-1]):
-            self.schematic = "has words for a term"
-            terms[-1].factors = (Opaque(_letters(terms[-1]), terms[-1].span, wildcard=True),)
+        for term in terms[1:]:
+            if _spells_word(term):
+                self.schematic = "has words for a term"
+                term.factors = (Opaque(_letters(term), term.span, wildcard=True),)
         result = Sum(tuple(terms), self.stream.span(start, end), self.schematic)
         # A mark on an inner term is a mark on the term around it.
         marks = (term.frozen for term in terms if term.frozen.startswith("carries"))
@@ -205,11 +207,19 @@ def _why_entangled(context: Context, sign: int, start: int, end: int) -> str:
 
 
 def _letters(term: Term) -> str:
-    return "".join(factor.name if isinstance(factor, Symbol) else "?" for factor in term.factors)
+    return "".join(
+        factor.name if isinstance(factor, Symbol) and not factor.indices else "?"
+        for factor in term.factors
+    )
 
 
 def _spells_word(term: Term) -> bool:
-    return len(term.factors) > 2 and _letters(term).startswith(_WORDS_FOR_TERMS)
+    first = term.factors[0]
+    if len(term.factors) < 2 or not isinstance(first, Symbol) or first.indices:
+        return False
+    letters = _letters(term)
+    is_long = len(letters) > _LONGEST_PRODUCT and letters.isalpha() and letters.islower()
+    return is_long or letters in ("hc", "cc") or letters.startswith(_WORDS_FOR_TERMS)
 
 
 def _loosen(side: Sum, place: int) -> None:

@@ -1,10 +1,11 @@
 """Reads a named symbol with its scripts and arguments, and the derivatives that look like one."""
 
-from riccilint.latex.parser.alphabets import core_of
+from riccilint.latex.parser.alphabets import alphabet_of, core_of
 from riccilint.latex.parser.arguments import read_arguments
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.exposure import exposed, hides_indices, unpaired
 from riccilint.latex.parser.heads import decorated_argument, read_head
+from riccilint.latex.parser.rows import Row
 from riccilint.latex.parser.scripts import Column, Scripts, after_scripts, arrange, read_columns
 from riccilint.latex.parser.vocabulary import (
     DIGITS,
@@ -86,7 +87,8 @@ def _interpret(context: Context, name: str, columns: list[Column]) -> tuple[Scri
             return scripts, ""
     if exponent is None:
         return arrange(columns, digits_are_slots=False), ""
-    others = [[row for row in column if row is not exponent] for column in columns]
+    rest = Row(True, [[]], label=exponent.label * bool(exponent.digits), primes=exponent.primes)
+    others = [[rest if row is exponent else row for row in column] for column in columns]
     return arrange(others, digits_are_slots=False), exponent.digits or exponent.label
 
 
@@ -214,9 +216,16 @@ def attach_scripts(
         # Powers may contract the indices inside, and conjugation may dot them or move them.
         node.mentions += tuple(index.name for index in (*node.indices, *indices))
         node.indices = ()
+    elif len(node.indices) == len(indices) == 1 and _are_alike(node.indices[0], indices[0]):
+        # In `(e_k)^i` the inner letter only tells one vector from another.
+        node.indices = tuple(indices)
     else:
         node.indices += tuple(indices)
     return node, following
+
+
+def _are_alike(one: Index, other: Index) -> bool:
+    return one.name != other.name and alphabet_of(one.name) == alphabet_of(other.name)
 
 
 def _is_exponent_or_point(context: Context, indices: list[Index]) -> bool:

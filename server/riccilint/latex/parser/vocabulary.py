@@ -145,7 +145,7 @@ RELATIONS = (
 LABELLED_ARROWS = commands("xrightarrow xleftarrow xmapsto xlongrightarrow")
 SEPARATORS = frozenset(",;") | commands(
     "implies impliedby iff Rightarrow Leftarrow Leftrightarrow Longrightarrow Longleftarrow "
-    "Longleftrightarrow forall exists therefore because"
+    "Longleftrightarrow forall exists therefore because eqno leqno"
 )
 INFIX_FRACTIONS = commands("over atop choose brace brack")
 DOTS = commands("dots ldots cdots dotsb dotsc dotsm dotsi dotso vdots ddots hdots")
@@ -163,6 +163,15 @@ ANNOTATIONS = commands(
     "lefteqn mathclap mathllap mathrlap shoveleft shoveright"
 )
 ANNOTATIONS_WITH_OPTION = commands("textcolor mathcolor colorbox cancelto")
+
+MARKS = frozenset("*+-") | commands("dagger star top intercal perp parallel pm mp circ sharp flat")
+# Any other command in a script is unknown, and may stand for indices.
+KNOWN_IN_SCRIPTS = (
+    (LETTERS | ACCENTS | FONTS | MARKS | PRODUCTS | RELATIONS | DELIMITERS | INFIX_FRACTIONS)
+    | frozenset(FONT_SWITCHES)
+    | frozenset("\\" + name for name in FUNCTIONS)
+    | commands("frac sqrt prime max min inf sup oplus odot uparrow downarrow bot mid ddagger sum")
+)
 
 # Scripts that spell a word rather than a list of indices, in lower case.
 LABEL_WORDS = words(

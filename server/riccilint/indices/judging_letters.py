@@ -1,0 +1,175 @@
+"""Decides whether letters that do not balance are a slip.
+
+A mismatch that one rename mends is rarely meant. A term that merely lacks an index often is, for
+authors suppress the indices of vectors, matrices and spinors, so that takes more evidence.
+"""
+
+from riccilint.indices.balance import Balance, Mismatch, Repetition
+from riccilint.indices.excuses import (
+    are_alike_but_for_indices,
+    has_same_symbols,
+    has_symbol,
+    is_diagonal,
+    is_ordered_product,
+    is_plain_scalar,
+    is_written_within,
+    sums_explicitly,
+)
+from riccilint.indices.families import core_of
+from riccilint.indices.habits import is_staggered, is_tensorial
+from riccilint.indices.structure import TermIndices
+from riccilint.indices.trust import Credit, Trust
+
+
+def is_mismatch(trust: Trust, balance: Balance, mismatch: Mismatch) -> bool:
+    uses = mismatch.extra + mismatch.missing
+    if mismatch.in_one_sum and all(map(trust.is_declared, uses)):
+        return True
+    if not mismatch.in_one_sum and _is_list_of_zeros(balance, mismatch):
+        return False
+    if mismatch.renames and _is_mistyped(trust, balance, mismatch):
+        return True
+    if any(trust.credit(use) < Credit.TENSOR for use in uses):
+        return False
+    is_sure = all(map(trust.is_declared, uses))
+    unexplained = [each for each in balance.mismatches if trust.habits.is_short or not each.renames]
+    if not is_sure and (len(unexplained) > 1 or sums_explicitly(balance.terms, uses)):
+        return False
+    if not mismatch.is_swap:
+        return _is_omission(trust, mismatch, is_sure)
+    is_one_alphabet = len({use.alphabet for use in uses}) == 1
+    return is_one_alphabet and not are_alike_but_for_indices(*mismatch.terms)
+
+
+def _is_list_of_zeros(balance: Balance, mismatch: Mismatch) -> bool:
+    """Each side of `A = B = 0` may be zero in its own right, rather than a step of a derivation."""
+    if len(balance.sums) < 3 or not balance.sums[-1].terms[0].is_zero:
+        return False
+    if not mismatch.renames or not (mismatch.is_swap or mismatch.renames[0].keeps_heights):
+        return True
+    return any(term.has_components for term in mismatch.terms) or has_same_symbols(*mismatch.terms)
+
+
+def _is_mistyped(trust: Trust, balance: Balance, mismatch: Mismatch) -> bool:
+    use, model = mismatch.renames[0].use, mismatch.renames[0].model
+    least, most = sorted((trust.credit(use), trust.credit(model)))
+    if most < Credit.TENSOR and not (least and _is_tensor_equation(trust, balance, mismatch)):
+        return False
+    if use.alphabet != model.alphabet:
+        # Conjugation dots or bars an index, and `X^I = x^i` embeds one space in another.
+        if core_of(use.index.name) == core_of(model.index.name):
+            return False
+        is_lone = min(len(term.uses) for term in mismatch.terms) < 2
+        if is_lone and not mismatch.in_one_sum and use.index.name.swapcase() != model.index.name:
+            return False
+    if {use.index.name, model.index.name} & mismatch.alike[0].bound:
+        # `\sum_i x_{ij}` rightly leaves `j` free, even if the other side does not say so.
+        is_apart = use.siblings is not model.siblings
+        return is_apart and use.letters == model.letters and bool(least)
+    if not mismatch.is_swap:
+        return _is_broken_pair(trust, balance, mismatch, least)
+    if len(mismatch.alike) + len(mismatch.agreeing) > 2:
+        return True
+    if not are_alike_but_for_indices(*mismatch.terms):
+        return True
+    return trust.is_declared(use) or (least is Credit.TENSOR and use.letters == "greek")
+
+
+def _is_tensor_equation(trust: Trust, balance: Balance, mismatch: Mismatch) -> bool:
+    """Whether the equation itself vouches for symbols that the document never contracts."""
+    rename = mismatch.renames[0]
+    if len(balance.mismatches) > 1:
+        return False
+    letters = rename.model.letters
+    is_respected = letters in trust.habits.staggered or letters == "greek"
+    if not mismatch.is_swap and rename.keeps_heights and is_respected:
+        return True
+    return any(
+        is_tensorial(use) and use.alphabet == rename.use.alphabet and trust.credit(use)
+        for term in mismatch.terms
+        for uses in term.uses.values()
+        for use in uses
+    )
+
+
+def _is_broken_pair(trust: Trust, balance: Balance, mismatch: Mismatch, least: Credit) -> bool:
+    """One term has two free indices more than the other: should they be one summed index?"""
+    richer, poorer = mismatch.richer_and_poorer
+    uses = mismatch.extra + mismatch.missing
+    first, second = uses[0], uses[-1]
+    keeps_heights = mismatch.renames[0].keeps_heights
+    if not keeps_heights and sums_explicitly(balance.terms, uses):
+        return False
+    if any(use.index.name in poorer.uses for use in uses):
+        return keeps_heights or least > Credit.NONE
+    if any(is_written_within(poorer, use.index.name) for use in uses) and not poorer.uses:
+        return False
+    if first.siblings is second.siblings and not poorer.uses:
+        # `g_{ab} = 1` and `M^a_b = M` speak of matrices.
+        has_pairs = len(richer.free) < len(richer.uses)
+        is_scalar = is_plain_scalar(poorer, False) and not has_symbol(poorer, first.head)
+        return keeps_heights and (has_pairs or is_scalar)
+    if keeps_heights:
+        return True
+    if max(map(trust.credit, uses)) < Credit.TENSOR or least is Credit.NONE:
+        return False
+    if any(use.letters == first.letters for each in poorer.uses.values() for use in each):
+        return mismatch.in_one_sum or not poorer.has_components
+    # Else the poorer side may be a matrix in these indices, unless they are summed at one height.
+    is_level = first.letters not in trust.habits.staggered
+    is_plain = is_plain_scalar(poorer, True) and not is_ordered_product(richer)
+    return is_level and is_plain and least is Credit.TENSOR and not poorer.uses
+
+
+def _is_omission(trust: Trust, mismatch: Mismatch, is_declared: bool) -> bool:
+    _, poorer = mismatch.richer_and_poorer
+    uses = mismatch.extra + mismatch.missing
+    for use in uses:
+        pair = poorer.uses.get(use.index.name)
+        # A pair at one height may be unsummed, as in `m_i \delta_{ij}`.
+        if not is_staggered(pair) if pair else is_written_within(poorer, use.index.name):
+            return False
+    shown = [each[0] for each in poorer.uses.values() if trust.credit(each[0]) is Credit.TENSOR]
+    if mismatch.in_one_sum:
+        if {use.alphabet for use in uses} <= {use.alphabet for use in shown}:
+            return True
+        return is_plain_scalar(poorer, False) and _is_never_suppressed(trust, mismatch, poorer)
+    if is_declared and is_plain_scalar(poorer, False):
+        is_formula = len(poorer.total.terms) > 1 or len(poorer.term.factors) > 1
+        return bool(shown) or is_formula
+    is_shown = {use.letters for use in uses} <= {use.letters for use in shown}
+    return is_shown and not poorer.has_components
+
+
+def _is_never_suppressed(trust: Trust, mismatch: Mismatch, poorer: TermIndices) -> bool:
+    """In `x + t e_i` the index only picks a vector. A missing unit matrix is a slip, though."""
+    uses = mismatch.extra + mismatch.missing
+    if poorer.uses and not trust.habits.is_short:
+        return all(use.letters == "greek" for use in uses)
+    if len(uses) > 1:
+        return len({use.alphabet for use in uses}) == 1
+    if trust.habits.is_short:
+        return uses[0].letters != "latin i-z" or uses[0].index.name in trust.notation.indices
+    return uses[0].letters == "greek" and (uses[0].is_derivative or trust.is_known(uses[0]))
+
+
+def is_repetition(trust: Trust, repetition: Repetition) -> bool:
+    uses, renames = repetition.uses, repetition.renames
+    credits = [trust.credit(use) for use in uses]
+    if all(map(trust.is_declared, uses)):
+        return not is_diagonal(uses) or bool(renames)
+    if renames and repetition.reference is not None:
+        return Credit.TENSOR in credits or (all(credits) and any(map(is_tensorial, uses)))
+    if is_diagonal(uses) and not (renames and renames[0].keeps_heights):
+        return False
+    is_short = trust.habits.is_short
+    if any(is_staggered((uses[0], use)) for use in uses[1:]):
+        return (max(credits) if is_short or renames else min(credits)) is Credit.TENSOR
+    if min(credits) < Credit.TENSOR or not any(map(is_tensorial, uses)):
+        return False
+    # Three at one height may be a sum over principal axes, as in `Q_{ik} \lambda_k Q_{jk}`.
+    return (
+        len(uses) % 2 == 0
+        or all(map(is_tensorial, uses))
+        or (is_short and len(repetition.term.free) < 2)
+    )
