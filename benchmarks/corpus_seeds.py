@@ -88,5 +88,5 @@ def trials(project: Sequence[Snapshot], chosen: Sequence[Snapshot], seed: int) -
 
 
 def _reread(snapshot: Snapshot, text: str) -> Snapshot:
-    tokens = expand(text, snapshot.macros)
-    return replace(snapshot, text=text, tokens=tokens, tree=parse(tokens, snapshot.scope.notation))
+    tree = parse(expand(text, snapshot.macros), snapshot.scope.notation)
+    return replace(snapshot, text=text, tree=tree)

@@ -120,9 +120,10 @@ def examine(sums: list[SumIndices]) -> Balance:
     for alike in classes[1:]:
         term, other = alike[0], max(agreeing, key=_clarity)
         extra, missing = _difference(term, other), _difference(other, term)
-        renames = renames_for(term, other)
-        balance.mismatches.append(Mismatch(sums, alike, agreeing, extra, missing, renames))
-        faulty.update(map(id, alike))
+        if extra or missing:
+            renames = renames_for(term, other)
+            balance.mismatches.append(Mismatch(sums, alike, agreeing, extra, missing, renames))
+            faulty.update(map(id, alike))
     balance.height_clashes += _free_height_clashes(sums, agreeing)
     for term in paired:
         pairs = [

@@ -72,7 +72,8 @@ def _is_mistyped(trust: Trust, balance: Balance, mismatch: Mismatch) -> bool:
         return True
     if not are_alike_but_for_indices(*mismatch.terms):
         return True
-    return trust.is_declared(use) or (least is Credit.TENSOR and use.letters == "greek")
+    is_spacetime = use.letters == "greek" or (use.alphabet == "greek" and use.rank > 1)
+    return trust.is_declared(use) or (least is Credit.TENSOR and is_spacetime)
 
 
 def _is_tensor_equation(trust: Trust, balance: Balance, mismatch: Mismatch) -> bool:
@@ -100,7 +101,7 @@ def _is_broken_pair(trust: Trust, balance: Balance, mismatch: Mismatch, least: C
     keeps_heights = mismatch.renames[0].keeps_heights
     if not keeps_heights and sums_explicitly(balance.terms, uses):
         return False
-    if any(use.index.name in poorer.uses for use in uses):
+    if any(use.index.name in poorer.places for use in uses):
         return keeps_heights or least > Credit.NONE
     if any(is_written_within(poorer, use.index.name) for use in uses) and not poorer.uses:
         return False
@@ -118,14 +119,17 @@ def _is_broken_pair(trust: Trust, balance: Balance, mismatch: Mismatch, least: C
     # Else the poorer side may be a matrix in these indices, unless they are summed at one height.
     is_level = first.letters not in trust.habits.staggered
     is_plain = is_plain_scalar(poorer, True) and not is_ordered_product(richer)
-    return is_level and is_plain and least is Credit.TENSOR and not poorer.uses
+    are_contracted_elsewhere = all(trust.is_known(use) or use.is_derivative for use in uses)
+    if poorer.uses or least < Credit.TENSOR:
+        return is_level and is_plain and are_contracted_elsewhere and first.head != second.head
+    return is_level and is_plain
 
 
 def _is_omission(trust: Trust, mismatch: Mismatch, is_declared: bool) -> bool:
     _, poorer = mismatch.richer_and_poorer
     uses = mismatch.extra + mismatch.missing
     for use in uses:
-        pair = poorer.uses.get(use.index.name)
+        pair = poorer.places.get(use.index.name)
         # A pair at one height may be unsummed, as in `m_i \delta_{ij}`.
         if not is_staggered(pair) if pair else is_written_within(poorer, use.index.name):
             return False

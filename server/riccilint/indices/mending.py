@@ -24,17 +24,18 @@ def renames_for(term: TermIndices, reference: TermIndices | None) -> list[Rename
 
     Without a reference, the only ones are those that pair a triple's spare with a free index.
     """
+    places = term.places
     wanted = {} if reference is None else reference.free
     unfit = [
         name
-        for name in {**term.uses, **wanted}
-        if not _fits(len(term.uses.get(name, ())), name in wanted)
+        for name in {**places, **wanted}
+        if not _fits(len(places.get(name, ())), name in wanted)
         and not term.is_loose(name)
         and not (reference is not None and reference.is_loose(name))
     ]
     if reference is not None and len(unfit) == 1:
         # An explicit sum over a letter that stands once, or three times, invites a second look.
-        odd = [name for name in term.bound if len(term.uses.get(name, ())) in (1, _MOST_USES)]
+        odd = [name for name in term.bound if len(places.get(name, ())) in (1, _MOST_USES)]
         unfit += sorted(set(odd) - wanted.keys())[:_LETTERS_AFFECTED]
     if reference is None:
         spare = [name for name in unfit if name not in term.free]
@@ -43,7 +44,7 @@ def renames_for(term: TermIndices, reference: TermIndices | None) -> list[Rename
         moves = [(unfit[0], unfit[1]), (unfit[1], unfit[0])]
     else:
         return []
-    renames = [rename for old, new in moves for rename in _moved(term, wanted, old, new)]
+    renames = [rename for old, new in moves for rename in _moved(places, wanted, old, new)]
     best = max(map(_merit, renames), default=None)
     return [rename for rename in reversed(renames) if _merit(rename) == best]
 
@@ -52,8 +53,10 @@ def _fits(count: int, is_wanted: bool) -> bool:
     return count == 1 if is_wanted else count in (0, 2)
 
 
-def _moved(term: TermIndices, wanted: dict[str, Use], old: str, new: str) -> list[Rename]:
-    sources, targets = term.uses.get(old, []), term.uses.get(new, [])
+def _moved(
+    places: dict[str, list[Use]], wanted: dict[str, Use], old: str, new: str
+) -> list[Rename]:
+    sources, targets = places.get(old, []), places.get(new, [])
     if not 0 < len(sources) <= _MOST_USES:
         return []
     if not _fits(len(sources) - 1, old in wanted) or not _fits(len(targets) + 1, new in wanted):

@@ -37,9 +37,9 @@ def slips_of(snapshot: Snapshot) -> Slips:
     suspects = [balance for balance in balances_of(snapshot.tree) if balance.is_suspect]
     if not suspects:
         return _NO_SLIPS
-    known: tuple[object, Slips] | None = snapshot.tree.memo.get("slips")
-    if known is not None and known[0] is snapshot.habits:
-        return known[1]
+    known: tuple[object, bool, Slips] | None = snapshot.tree.memo.get("slips")
+    if known is not None and known[0] is snapshot.habits and known[1] == snapshot.inline:
+        return known[2]
     trust, slips = Trust(snapshot), Slips()
     for suspect in suspects[:MAX_SUSPECT_SUMS]:
         balance = _without_labels(trust, suspect)
@@ -53,7 +53,7 @@ def slips_of(snapshot: Snapshot) -> Slips:
         slips.mismatches += mismatches[:MAX_FINDINGS_OF_A_KIND]
         slips.repetitions += repetitions[:MAX_FINDINGS_OF_A_KIND]
         slips.height_clashes += clashes[:MAX_FINDINGS_OF_A_KIND]
-    snapshot.tree.memo["slips"] = (snapshot.habits, slips)
+    snapshot.tree.memo["slips"] = (snapshot.habits, snapshot.inline, slips)
     return slips
 
 

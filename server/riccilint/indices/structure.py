@@ -63,6 +63,17 @@ class TermIndices:
     open: bool = False
     has_components: bool = False
     is_zero: bool = False
+    enclosed: tuple[
+        "TermIndices", ...
+    ] = ()  # The terms that stand alone in a bracket or numerator.
+
+    @property
+    def places(self) -> dict[str, list[Use]]:
+        """Like `uses`, but with the pairs of the enclosed terms too."""
+        places: dict[str, list[Use]] = {}
+        for term in self.enclosed:
+            places.update(term.places)
+        return places | self.uses
 
     def is_loose(self, name: str) -> bool:
         return bool(self.loose) and core_of(name) in self.loose
@@ -211,6 +222,8 @@ class _Reader:
         terms = [inner for inner in bracket.terms if inner.is_comparable] or bracket.terms
         first = terms[0]
         term.open |= not first.is_comparable
+        if len(bracket.terms) == 1 and (len(first.free) < len(first.uses) or first.enclosed):
+            term.enclosed += (first,)
         disputed: set[str] = set()
         for inner in terms:
             term.has_components |= inner.has_components

@@ -6,7 +6,7 @@ from riccilint.indices.balance import balances_of
 from riccilint.indices.families import alphabet_of, core_of, range_of
 from riccilint.indices.habits import is_contraction, slot_of
 from riccilint.indices.structure import Use, structure_of
-from riccilint.latex.parser.vocabulary import commands
+from riccilint.latex.parser.vocabulary import LATIN, commands
 from riccilint.latex.syntax import Sum, Tree
 from riccilint.snapshot import Snapshot
 
@@ -132,11 +132,15 @@ class Trust:
         )
 
     def _is_word(self, use: Use) -> bool:
-        row = [i.name for i in use.siblings if i.up == use.index.up and len(i.name) == 1]
+        row = [i.name for i in use.siblings if i.up == use.index.up and i.name in LATIN]
         if len(row) < 2 or len(use.index.name) > 1 or self.notation.indices.issuperset(row):
             return False
         is_spread = len(set(map(range_of, row))) > 1
-        return "o" in row or (is_spread and not all(map(self._is_index_letter, row)))
+        return (
+            "o" in row
+            or row == ["i", "n"]
+            or (is_spread and not all(map(self._is_index_letter, row)))
+        )
 
 
 def _contracted_ranges(tree: Tree) -> set[str]:

@@ -175,7 +175,7 @@ KNOWN_IN_SCRIPTS = (
 
 # Scripts that spell a word rather than a list of indices, in lower case.
 LABEL_WORDS = words(
-    "max min eff tot ext int out in loc vac rad ret adv obs rec crit kin pot mat matter grav em "
+    "max min eff tot ext int out loc vac rad ret adv obs rec crit kin pot mat matter grav em "
     "gauge bulk brane bdy free phys ren reg bare cl eq ref rel abs avg rms sym asym dev vol new "
     "old init inf end top tree loop mass scalar vector tensor fluid dust gas eh gb gf gh ym cs ct "
     "sm qed qcd uv ir bh gw ads cft adm dm cm lab hom std exp th sat sys sol num opt std pl"
