@@ -1,23 +1,42 @@
 """One formula with all that a rule may know of its surroundings."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from riccilint.declarations.scope import Scope
 from riccilint.indices.habits import Habits
+from riccilint.latex.expansion import expand
 from riccilint.latex.macros import Macros
-from riccilint.latex.syntax import Tree
+from riccilint.latex.syntax import Statement, Tree
 from riccilint.latex.tokens import Token
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Snapshot:
-    """Spans count from the start of `text`. With `verify`, its equations must be identities."""
+    """Spans count from the start of `text`.
+
+    `verify` holds the offsets of the formula's `verify` marks, -1 for one that stands before it.
+    """
 
     text: str
-    tokens: tuple[Token, ...]
     tree: Tree
     macros: Macros
     scope: Scope
     habits: Habits
-    verify: bool = False
+    verify: tuple[int, ...] = ()
     inline: bool = False
+
+    @cached_property
+    def tokens(self) -> tuple[Token, ...]:
+        # Few formulas need them again, and they would outweigh the trees in the cache.
+        return expand(self.text, self.macros)
+
+    def must_verify(self, statement: Statement) -> bool:
+        """A mark within a formula means the equation that it is in, or else the next."""
+        equations = [each for each in self.tree.statements if each.relations] if self.verify else []
+        return bool(statement.relations) and any(
+            mark < 0
+            or statement
+            is next((each for each in equations if each.span.end > mark), equations[-1])
+            for mark in self.verify
+        )

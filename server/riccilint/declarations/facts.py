@@ -37,13 +37,6 @@ class TensorFact:
 
 
 @dataclass(frozen=True)
-class ConstantFact:
-    """A scalar symbol whose derivatives vanish."""
-
-    name: str
-
-
-@dataclass(frozen=True)
 class FamilyFact:
     name: str
     letters: tuple[str, ...]
@@ -80,4 +73,4 @@ class OperatorFact:
     connection: str | None = None
 
 
-Fact = TensorFact | ConstantFact | FamilyFact | SpaceFact | ComponentsFact | OperatorFact
+Fact = TensorFact | FamilyFact | SpaceFact | ComponentsFact | OperatorFact

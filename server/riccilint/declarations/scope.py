@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from riccilint.declarations.facts import (
     ComponentsFact,
-    ConstantFact,
     Fact,
     FamilyFact,
     OperatorFact,
@@ -96,10 +95,6 @@ class Scope:
         return {fact.name: fact for _, fact in self.stated if isinstance(fact, FamilyFact)}
 
     @cached_property
-    def constants(self) -> frozenset[str]:
-        return frozenset(fact.name for _, fact in self.stated if isinstance(fact, ConstantFact))
-
-    @cached_property
     def space(self) -> SpaceFact:
         space = SpaceFact()
         for _, fact in self.stated:
@@ -108,6 +103,11 @@ class Scope:
                     fact.dimension or space.dimension, fact.signature or space.signature
                 )
         return space
+
+    @cached_property
+    def dimension_symbols(self) -> frozenset[str]:
+        dimensions = (self.space.dimension, *(fact.dimension for fact in self.families.values()))
+        return frozenset(dimension for dimension in dimensions if isinstance(dimension, str))
 
     @cached_property
     def notation(self) -> Notation:
@@ -128,6 +128,12 @@ class Scope:
             heightless=frozenset(
                 letter for letter in indices if self.families[self.family_of(letter)].cartesian
             ),
+            scalars=self.dimension_symbols
+            | {
+                tensor.name
+                for tensor in self.tensors.values()
+                if tensor.constant and not tensor.rank
+            },
         )
 
     @cached_property

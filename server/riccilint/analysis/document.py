@@ -1,0 +1,257 @@
+"""One file as it stands in its project, and all that can be asked of it."""
+
+import logging
+import time
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from riccilint.analysis import inspection
+from riccilint.analysis.checking import Cancelled, Checked, check_formula
+from riccilint.analysis.inspection import Description
+from riccilint.analysis.outline import INLINE, Entry, Outline
+from riccilint.analysis.unattended import unattended_edits
+from riccilint.config import Config, config_places
+from riccilint.declarations.scope import Scope
+from riccilint.findings import SEVERITIES, Edit, Finding, Fix, Origin
+from riccilint.indices.coverage import NO_INDICES, skip_reason
+from riccilint.latex.project import Formula
+from riccilint.latex.tokens import Span
+from riccilint.rules import bad_declaration, too_large, undeclared_symmetry
+from riccilint.snapshot import Snapshot
+from tensorideals.budget import CancelledError
+
+_REWRITING_RULES = ("dependent-terms", "vanishing-term")
+_MOST_DECLARATIONS_QUOTED = 3
+_MOST_SURROUNDINGS = 8
+_log = logging.getLogger(__name__)
+
+
+class Placed(NamedTuple):
+    formula: Formula
+    snapshot: Snapshot
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """Of the formulas `read`, each is `without_indices`, `checked`, or `skipped` for a reason."""
+
+    read: int
+    without_indices: int
+    checked: int
+    skipped: Counter[str]
+
+
+class Document:
+    """All spans count from the start of the file."""
+
+    def __init__(self, path: Path, outline: Outline, config: Config, cancelled: Cancelled) -> None:
+        self.path = path
+        self.text = outline.project.texts[path]
+        self.config = config
+        self._outline = outline
+        self._entries = outline.entries.get(path, [])
+        self._cancelled = cancelled
+
+    @property
+    def paths(self) -> frozenset[Path]:
+        """Every file whose change, or coming to be, could change the findings."""
+        return self._outline.project.paths | frozenset(config_places(self.path))
+
+    def findings(self, rules: Collection[str] | None = None) -> list[Finding]:
+        """Those of the given rules, or else of the rules that the settings enable."""
+        enabled = set(filter(self.config.enables, SEVERITIES) if rules is None else rules)
+        findings = [*self._declaration_errors(), *self._reading_limits()]
+        candidates = []
+        for entry in self._entries:
+            checked = self._checked(entry, self._cancelled)
+            start = entry.formula.span.start
+            for finding in checked.findings:
+                if finding.rule not in entry.silenced:
+                    findings.append(self._with_origins(finding.shifted(start)))
+            if checked.candidates and undeclared_symmetry.RULE not in entry.silenced:
+                candidates += [(entry.formula.outer, start, it) for it in checked.candidates]
+        if candidates and undeclared_symmetry.RULE in enabled:
+            earlier = self._tensors_hinted_earlier()
+            new = [each for each in candidates if each[2].tensor not in earlier]
+            findings += undeclared_symmetry.report(self.text, new, self._outline.final)
+        # A file that is included twice would have each finding twice.
+        unique = {(it.span, it.rule, it.message): it for it in findings if it.rule in enabled}
+        return [unique[key] for key in sorted(unique)]
+
+    def config_findings(self) -> list[tuple[Origin, Finding]]:
+        """Faults in the declarations that come from the settings or the command line."""
+        return [
+            (origin, bad_declaration.report(error, origin.span, ""))
+            for origin, error in self._outline.errors
+            if origin in self._outline.given
+        ]
+
+    def statistics(self) -> Statistics:
+        project = self._outline.project
+        reasons = Counter(self._skip_reason(entry) for entry in self._entries)
+        checked = reasons.pop("", 0)
+        reasons.pop(NO_INDICES, None)
+        read = sum(isinstance(item, Formula) and item.path == self.path for item in project.items)
+        without_indices = read - checked - reasons.total()
+        left_out = Counter(each.message for each in project.skipped if each.path == self.path)
+        return Statistics(read + left_out.total(), without_indices, checked, reasons + left_out)
+
+    def safe_edits(
+        self, form: str | None = None, span: Span | None = None, deadline: float | None = None
+    ) -> list[Edit]:
+        """Past the `deadline`, on time.monotonic(), only what is ready is given."""
+        if not all(map(self.config.enables, _REWRITING_RULES)):
+            return []
+        form = form or self.config.form or "normal"
+
+        def cancelled() -> bool:
+            is_late = deadline is not None and time.monotonic() > deadline
+            return is_late or bool(self._cancelled and self._cancelled())
+
+        by_place: dict[Span, list[Edit]] = {}
+        for entry in self._entries:
+            place = entry.formula.span
+            if span and (entry.formula.outer.end < span.start or span.end < place.start):
+                continue
+            try:
+                edits = [edit.shifted(place.start) for edit in self._edits(entry, form, cancelled)]
+            except CancelledError:
+                if self._cancelled and self._cancelled():
+                    raise
+                edits = []
+            # A file that is included twice must be right in both scopes.
+            by_place[place] = edits if by_place.get(place, edits) == edits else []
+        return [edit for place in sorted(by_place) for edit in by_place[place]]
+
+    def rewrites(self, span: Span) -> list[Fix]:
+        placed = self.formula_at(span.start)
+        if placed is None:
+            return []
+        start = placed.formula.span.start
+        fixes = inspection.rewrites(placed.snapshot, span.start - start, self._cancelled)
+        return [fix.shifted(start) for fix in fixes]
+
+    def describe(self, offset: int) -> Description | None:
+        placed = self.formula_at(offset)
+        if placed is None:
+            return None
+        start = placed.formula.span.start
+        found = inspection.describe(placed.snapshot, offset - start, self._cancelled)
+        if found is None:
+            return None
+        return replace(found, span=found.span.shifted(start), origins=self.origins(found.rests_on))
+
+    def formulas(self) -> Iterator[Placed]:
+        """Those that may have indices."""
+        return (Placed(entry.formula, self._snapshot(entry)) for entry in self._entries)
+
+    def formula_at(self, offset: int) -> Placed | None:
+        for entry in self._entries:
+            if entry.formula.outer.start <= offset < entry.formula.outer.end:
+                return Placed(entry.formula, self._snapshot(entry))
+        return None
+
+    def scope_at(self, offset: int) -> Scope:
+        if placed := self.formula_at(offset):
+            return placed.snapshot.scope
+        scopes = self._outline.scopes.get(self.path, [(0, self._outline.final)])
+        return scopes[bisect_right(scopes, offset, key=lambda each: each[0]) - 1][1]
+
+    def origins(self, numbers: Iterable[int]) -> tuple[Origin, ...]:
+        return tuple(self._outline.origins[number] for number in numbers)
+
+    def _snapshot(self, entry: Entry) -> Snapshot:
+        formula = entry.formula
+        return Snapshot(
+            formula.text,
+            entry.parsed.tree,
+            formula.macros,
+            entry.scope,
+            self._outline.habits,
+            entry.verify,
+            formula.environment in INLINE,
+        )
+
+    def _checked(self, entry: Entry, cancelled: Cancelled) -> Checked:
+        known = entry.parsed.checked
+        key = (entry.scope, self._outline.era, entry.verify, entry.formula.environment in INLINE)
+        checked = known.get(key)
+        if checked is not None:
+            return checked
+        if entry.parsed.failure:
+            return Checked((entry.parsed.failure,))
+        if cancelled and cancelled():
+            raise CancelledError
+        if len(known) >= _MOST_SURROUNDINGS:
+            known.clear()
+        checked = known[key] = check_formula(self._snapshot(entry), cancelled)
+        return checked
+
+    def _edits(self, entry: Entry, form: str, cancelled: Cancelled) -> list[Edit]:
+        if entry.silenced:
+            return []
+        checked = self._checked(entry, cancelled)
+        if form == "normal" and not checked.proposals:
+            return []
+        if form not in checked.edits:
+            try:
+                edits = unattended_edits(self._snapshot(entry), checked, form, cancelled)
+            except CancelledError:
+                raise
+            except Exception:
+                _log.debug("a formula could not be rewritten", exc_info=True)
+                edits = []
+            checked.edits[form] = edits
+        return checked.edits[form]
+
+    def _skip_reason(self, entry: Entry) -> str:
+        if entry.silenced >= SEVERITIES.keys():
+            return "silenced"
+        if any(
+            each.rule == too_large.RULE for each in self._checked(entry, self._cancelled).findings
+        ):
+            return "a limit was reached"
+        return skip_reason(entry.parsed.tree)
+
+    def _tensors_hinted_earlier(self) -> set[tuple[str, int]]:
+        """A hint comes once in a project, in the first file that has cause for it."""
+        tensors = set()
+        for path, entries in self._outline.entries.items():
+            if path == self.path:
+                break
+            if path not in self._outline.hinted:
+                self._outline.hinted[path] = {
+                    candidate.tensor
+                    for entry in entries
+                    if not entry.parsed.failure
+                    for candidate in self._checked(entry, self._cancelled).candidates
+                }
+            tensors |= self._outline.hinted[path]
+        return tensors
+
+    def _declaration_errors(self) -> Iterator[Finding]:
+        for (_, path, span), error in self._outline.errors:
+            if path == self.path:
+                yield bad_declaration.report(error, span, self.text[span.start : span.end])
+
+    def _reading_limits(self) -> Iterator[Finding]:
+        for path, span, message in self._outline.project.problems:
+            if path == self.path:
+                yield too_large.exceeded(span, message)
+
+    def _with_origins(self, finding: Finding) -> Finding:
+        if not finding.rests_on:
+            return finding
+        origins = self.origins(finding.rests_on)
+        message = finding.message
+        if finding.rule in _REWRITING_RULES:
+            quoted = [f"`{' '.join(origin.text.split())}`" for origin in origins]
+            if len(quoted) > _MOST_DECLARATIONS_QUOTED:
+                quoted[_MOST_DECLARATIONS_QUOTED - 1 :] = ["others"]
+            *others, last = quoted
+            message += f", by {', '.join(others)} and {last}" if others else f", by {last}"
+        return replace(finding, message=message, origins=origins)

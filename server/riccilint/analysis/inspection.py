@@ -1,0 +1,132 @@
+"""What can be said of, and done to, the sum at one place in a formula."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from riccilint.analysis.checking import Cancelled, budget_for
+from riccilint.dependence.context import Context
+from riccilint.dependence.grounds import grounds_of_step
+from riccilint.dependence.statements import Step, Unit
+from riccilint.dependence.study import Study, study_formula
+from riccilint.findings import Fix, Origin
+from riccilint.indices.structure import free_indices
+from riccilint.indices.wording import spelled
+from riccilint.latex.tokens import Span
+from riccilint.lowering.usage import usage_of
+from riccilint.rewriting.cutting import edit_between
+from riccilint.rewriting.forms import EXPANDED, in_form, whole_sums
+from riccilint.rewriting.proposals import propose
+from riccilint.rewriting.relations import shortened
+from riccilint.rewriting.scalars import UnwritableError
+from riccilint.snapshot import Snapshot
+from tensorideals.budget import LimitError
+
+_TITLES = {
+    "canonical": "Rewrite in canonical form",
+    "shortest": "Rewrite in shortest form",
+    EXPANDED: "Expand index brackets",
+}
+
+
+@dataclass(frozen=True)
+class Description:
+    """A sum, or with `is_identity` the equation that it is a side of.
+
+    `free` holds each free index as spelled, with whether it is up. `normal_form` is empty if the
+    sum is in normal form already, or if `unchecked` says why its terms were not compared.
+    """
+
+    span: Span
+    free: tuple[tuple[str, bool], ...] | None = None
+    terms: int = 0
+    normal_form: str = ""
+    unchecked: str = ""
+    is_identity: bool = False
+    dimensional: bool = False
+    rests_on: tuple[int, ...] = ()
+    origins: tuple[Origin, ...] = ()
+
+
+def describe(snapshot: Snapshot, offset: int, cancelled: Cancelled) -> Description | None:
+    study = study_formula(snapshot, budget_for(snapshot, cancelled), everything=True)
+    if study is None:
+        return None
+    for statement, limit in study.exceeded:
+        if _holds(statement.span, offset):
+            return Description(statement.span, unchecked=limit)
+    unit = _unit_at(study, offset)
+    step = _identity_at(study, offset)
+    total = step.sides[0] if step else unit.total if unit else None
+    if total is None:
+        return None
+    indices = free_indices(snapshot.tree, total)
+    free = None if indices is None else tuple((spelled(snapshot, it), it.up) for it in indices)
+    if step:
+        return Description(
+            Span(step.sides[0].span.start, step.sides[1].span.end),
+            free,
+            len(step.members),
+            is_identity=True,
+            dimensional=any(at in step.coordinates.dimensional for at, _ in step.members),
+            rests_on=grounds_of_step(step, study.context),
+        )
+    assert unit is not None
+    proposal = propose(unit, study.context, has_index_error=False) if unit.merges else None
+    unread = next((leaf.reason for leaf in unit.leaves if not leaf.value), "")
+    return Description(
+        total.span,
+        free,
+        len(unit.leaves),
+        shortened(proposal.whole.total) if proposal and proposal.whole else "",
+        proposal.caution if proposal and not proposal.whole else unread or total.schematic,
+        dimensional=any(merge.dimensional for merge in unit.merges),
+    )
+
+
+def rewrites(snapshot: Snapshot, offset: int, cancelled: Cancelled) -> Iterator[Fix]:
+    study = study_formula(snapshot, budget_for(snapshot, cancelled), everything=True)
+    outer = _unit_at(study, offset) if study else None
+    if study is None or outer is None or not any(leaf.has_tensor for leaf in outer.leaves):
+        return
+    sums = list(whole_sums(outer, study.context))
+    unit = next((each for each in sums if _holds(each.total.span, offset)), None)
+    if unit is None or unit.total.schematic:
+        return
+    for form, title in _TITLES.items():
+        if form != EXPANDED or usage_of([unit.total]).brackets:
+            yield from _fix(title, unit, form, study.context)
+
+
+def _fix(title: str, unit: Unit, form: str, context: Context) -> Iterator[Fix]:
+    context.lowering.budget.spent = 0
+    try:
+        rewritten = in_form(unit, form, context)
+    except (UnwritableError, LimitError):
+        return
+    text = context.snapshot.text
+    if rewritten and "".join(rewritten.formula.split()) != "".join(text.split()):
+        yield Fix(title, (edit_between(text, rewritten.formula),))
+
+
+def _unit_at(study: Study, offset: int) -> Unit | None:
+    """The innermost sum of several terms, or else the side."""
+    units = [unit for each in study.statements for unit in each.units]
+    around = [
+        unit
+        for unit in units
+        if _holds(unit.total.span, offset) and (unit.is_side or len(unit.leaves) > 1)
+    ]
+    return min(around, key=lambda unit: unit.total.span.end - unit.total.span.start, default=None)
+
+
+def _identity_at(study: Study, offset: int) -> Step | None:
+    for step in (step for each in study.statements for step in reversed(each.steps)):
+        if (step.holds and step.sides[0].span.start <= offset <= step.sides[1].span.end) and (
+            any(step.leaves[at].has_tensor for at, _ in step.members)
+        ):
+            return step
+    return None
+
+
+def _holds(span: Span, offset: int) -> bool:
+    return span.start <= offset <= span.end

@@ -1,0 +1,194 @@
+"""One pass over a project in reading order: the scope and the marks of every formula."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+from pathlib import Path
+
+from riccilint.analysis.checking import Cancelled
+from riccilint.analysis.parsing import WITHOUT_INDICES, Parsed, interned, parse_formula
+from riccilint.declarations.directives import Directive
+from riccilint.declarations.facts import DeclarationError
+from riccilint.declarations.grammar import declare
+from riccilint.declarations.scope import NOTHING_DECLARED, Scope
+from riccilint.findings import SEVERITIES, Origin
+from riccilint.indices.habits import Habits, learn
+from riccilint.latex.macros import NO_MACROS, Macros
+from riccilint.latex.notation import Notation
+from riccilint.latex.parser import is_equality
+from riccilint.latex.project import DeclarationText, Formula, Item, Project
+from tensorideals.budget import CancelledError
+
+INLINE = frozenset(("$", r"\(", r"\ensuremath", "math"))
+_ALL_RULES = frozenset(SEVERITIES)
+_NO_RULES: frozenset[str] = frozenset()
+
+_Table = dict[str, Parsed]
+Tables = dict[tuple[Macros, Notation], _Table]
+
+
+@dataclass(slots=True)
+class Entry:
+    formula: Formula
+    parsed: Parsed
+    scope: Scope
+    silenced: frozenset[str] = _NO_RULES
+    verify: tuple[int, ...] = ()
+
+
+@dataclass(eq=False)
+class Outline:
+    """`entries` leaves out formulas without indices.
+
+    `origins` lists the declarations by number. `scopes` gives, for each file, the offsets from
+    which a scope holds. `era` is replaced when the habits change, and so keys the findings.
+    """
+
+    project: Project
+    given: tuple[Origin, ...]
+    entries: dict[Path, list[Entry]] = field(default_factory=dict)
+    origins: list[Origin] = field(default_factory=list)
+    errors: list[tuple[Origin, DeclarationError]] = field(default_factory=list)
+    scopes: dict[Path, list[tuple[int, Scope]]] = field(default_factory=dict)
+    final: Scope = NOTHING_DECLARED
+    habits: Habits = field(default_factory=Habits)
+    era: object = field(default_factory=object)
+    hinted: dict[Path, set[tuple[str, int]]] = field(default_factory=dict)
+    tables: Tables = field(default_factory=dict)
+
+
+def outline_of(
+    project: Project, given: tuple[Origin, ...], memory: Tables, cancelled: Cancelled
+) -> Outline:
+    """`given` are declarations from outside the text. What is parsed is added to `memory`."""
+    outline = Outline(project, given)
+    _Walk(outline, memory, cancelled).run()
+    outline.habits = learn(
+        [
+            entry.parsed.evidence
+            for entries in outline.entries.values()
+            for entry in entries
+            if entry.parsed.evidence
+        ]
+    )
+    return outline
+
+
+class _Walk:
+    def __init__(self, outline: Outline, memory: Tables, cancelled: Cancelled) -> None:
+        self._outline = outline
+        self._memory = memory
+        self._cancelled = cancelled
+        self._is_off = False
+        self._waiting: list[tuple[DeclarationText, Directive]] = []
+
+    def run(self) -> None:
+        outline = self._outline
+        items = outline.project.items
+        # Declarations from outside may use the macros of the preamble.
+        macros = next((item.macros for item in items if isinstance(item, Formula)), NO_MACROS)
+        for origin in outline.given:
+            if directive := self._declare(origin, macros):
+                message = f"`{directive.word}` belongs in the document, before what it means"
+                outline.errors.append((origin, DeclarationError(message)))
+        run: list[Formula] = []
+        for at, item in enumerate(items):
+            if isinstance(item, Formula):
+                run.append(item)
+                continue
+            self._formulas(run)
+            run = []
+            self._declaration(item, items[at + 1] if at + 1 < len(items) else None)
+        self._formulas(run)
+        for mark, directive in self._waiting:
+            if directive.word == "verify":
+                origin = Origin(mark.text, mark.path, mark.span)
+                outline.errors.append((origin, DeclarationError("no equation follows `verify`")))
+
+    def _declare(self, origin: Origin, macros: Macros) -> Directive | None:
+        outline = self._outline
+        scope, directive, error = declare(outline.final, origin.text, macros)
+        if error:
+            outline.errors.append((origin, error))
+        elif not directive:
+            outline.origins.append(origin)
+            outline.final = scope
+        return directive
+
+    def _declaration(self, item: DeclarationText, following: Item | None) -> None:
+        outline = self._outline
+        scopes = outline.scopes.setdefault(item.path, [(0, outline.final)])
+        directive = self._declare(Origin(item.text, item.path, item.span), item.macros)
+        scopes.append((item.span.end, outline.final))
+        if directive is None:
+            return
+        if directive.word in ("off", "on"):
+            self._is_off = directive.word == "off"
+        elif directive.word == "ignore" and (before := self._on_its_line(item, following)):
+            for entry in before:
+                entry.silenced |= directive.rules or _ALL_RULES
+        else:
+            self._waiting.append((item, directive))
+
+    def _on_its_line(self, mark: DeclarationText, following: Item | None) -> list[Entry]:
+        """The formulas that a comment trails, unless it is in or right before another."""
+        text = self._outline.project.texts[mark.path]
+        if (isinstance(following, Formula) and following.path == mark.path) and (
+            not text[mark.outer.end : following.outer.start].strip()
+        ):
+            return []
+        line_start = text.rfind("\n", 0, mark.outer.start)
+        entries = self._outline.entries.get(mark.path, [])
+        return list(takewhile(lambda it: it.formula.outer.end > line_start, reversed(entries)))
+
+    def _formulas(self, formulas: Sequence[Formula]) -> None:
+        """All in one scope. This loop runs over the whole project at every keystroke."""
+        outline, scope = self._outline, self._outline.final
+        notation = interned(scope.notation)
+        silenced = _ALL_RULES if self._is_off else _NO_RULES
+        path = macros = None
+        entries: list[Entry] = []
+        known: _Table = {}
+        kept: _Table = {}
+        for formula in formulas:
+            if formula.path is not path:
+                path = formula.path
+                entries = outline.entries.setdefault(path, [])
+                outline.scopes.setdefault(path, [(0, scope)])
+            if formula.macros is not macros:
+                macros = formula.macros
+                known = self._memory.setdefault((macros, notation), {})
+                kept = outline.tables.setdefault((macros, notation), {})
+            text = formula.text
+            parsed = known.get(text)
+            if parsed is None:
+                if self._cancelled and self._cancelled():
+                    raise CancelledError
+                parsed = known[text] = parse_formula(text, macros, notation)
+            kept[text] = parsed
+            if self._waiting:
+                self._mark(Entry(formula, parsed, scope, silenced), entries)
+            elif parsed is not WITHOUT_INDICES:
+                entries.append(Entry(formula, parsed, scope, silenced))
+
+    def _mark(self, entry: Entry, entries: list[Entry]) -> None:
+        """Marks pass over symbols in the prose, such as `$x$`, to the formula that they mean."""
+        formula = entry.formula
+        is_display = formula.environment not in INLINE
+        if entry.parsed is WITHOUT_INDICES and is_display:
+            entry.parsed = parse_formula(formula.text, formula.macros, entry.scope.notation, True)
+        if entry.parsed is WITHOUT_INDICES:
+            return
+        statements = entry.parsed.tree.statements
+        is_equation = any(map(is_equality, (each for it in statements for each in it.relations)))
+        waiting = []
+        for mark, directive in self._waiting:
+            if directive.word == "ignore":
+                entry.silenced |= directive.rules or _ALL_RULES
+            elif is_equation or entry.parsed.failure:
+                inside = mark.path == formula.path and mark.outer.start >= formula.span.start
+                entry.verify += (mark.outer.start - formula.span.start if inside else -1,)
+            else:
+                waiting.append((mark, directive))
+        self._waiting = waiting
+        entries.append(entry)

@@ -1,0 +1,45 @@
+"""Parsed formulas, remembered by their text so that a keystroke costs one formula."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from riccilint.analysis.checking import Checked, failure
+from riccilint.findings import Finding
+from riccilint.indices.habits import Evidence, evidence_of
+from riccilint.latex.expansion import expand, may_hold_script
+from riccilint.latex.macros import Macros
+from riccilint.latex.notation import Notation
+from riccilint.latex.parser import parse
+from riccilint.latex.syntax import Tree
+
+_CACHED_NOTATIONS = 256
+_NO_TREE = Tree(())
+
+
+@dataclass(slots=True, eq=False)
+class Parsed:
+    """`checked` holds the findings for each surrounding in which this formula was last met."""
+
+    tree: Tree
+    evidence: Evidence | None = None
+    failure: Finding | None = None
+    checked: dict[object, Checked] = field(default_factory=dict)
+
+
+WITHOUT_INDICES = Parsed(_NO_TREE)
+
+
+def parse_formula(text: str, macros: Macros, notation: Notation, always: bool = False) -> Parsed:
+    if not always and not may_hold_script(text, macros):
+        return WITHOUT_INDICES
+    try:
+        tree = parse(expand(text, macros), notation)
+        return Parsed(tree, evidence_of(tree))
+    except Exception as error:
+        return Parsed(_NO_TREE, failure=failure(error, text))
+
+
+@lru_cache(_CACHED_NOTATIONS)
+def interned(notation: Notation) -> Notation:
+    """One object for equal notations, so that its identity can key the formulas."""
+    return notation

@@ -1,0 +1,99 @@
+"""The rewrite of one formula that may be made without asking."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from riccilint.analysis.checking import Cancelled, Checked, budget_for, check_formula
+from riccilint.dependence.context import Context
+from riccilint.dependence.statements import Unit
+from riccilint.dependence.study import study_formula
+from riccilint.findings import Edit, apply_edits
+from riccilint.latex.expansion import expand
+from riccilint.latex.parser import parse
+from riccilint.lowering.values import Mark
+from riccilint.rewriting.cutting import edit_between
+from riccilint.rewriting.forms import in_form, whole_sums
+from riccilint.rewriting.normal import Rewritten
+from riccilint.rewriting.proposals import Proposal
+from riccilint.rewriting.safety import whole_sum_caution
+from riccilint.rewriting.scalars import UnwritableError
+from riccilint.snapshot import Snapshot
+from tensorideals.budget import LimitError
+from tensorideals.polynomials import index_counts
+
+_MAX_ROUNDS = 6
+
+
+def unattended_edits(
+    snapshot: Snapshot, checked: Checked, form: str, cancelled: Cancelled
+) -> list[Edit]:
+    """Goes on until nothing changes, so that a second run has nothing to do."""
+    original = snapshot.text
+    first_round: list[Edit] = []
+    for rounds in range(_MAX_ROUNDS):
+        if checked.has_index_error:
+            return []
+        rewrites = [each.unattended for each in checked.proposals if each.unattended]
+        if form != "normal":
+            rewrites = list(_in_form(snapshot, form, cancelled)) or rewrites
+        edits = _disjoint(snapshot.text, rewrites)
+        if not edits:
+            return first_round if rounds <= 1 else [edit_between(original, snapshot.text)]
+        if rounds == 0:
+            first_round = edits
+            if (form == "normal" and len(edits) == len(checked.proposals)) and (
+                all(map(_is_final, checked.proposals))
+            ):
+                return edits
+        text = apply_edits(snapshot.text, edits)
+        tree = parse(expand(text, snapshot.macros), snapshot.scope.notation)
+        snapshot = replace(snapshot, text=text, tree=tree)
+        checked = check_formula(snapshot, cancelled)
+    return []
+
+
+def _is_final(proposal: Proposal) -> bool:
+    """A flat sum with only numbers changed cannot bring new relations to light."""
+    unit = proposal.unit
+    return (
+        unit.is_side
+        and not proposal.caution
+        and all(merge.is_numeric for merge in unit.merges)
+        and all(len(leaf.path) == 1 and leaf.marks == Mark.DECLARED for leaf in unit.leaves)
+    )
+
+
+def _disjoint(text: str, rewrites: list[Rewritten]) -> list[Edit]:
+    edits: list[Edit] = []
+    for edit in sorted(
+        edit_between(text, each.formula) for each in rewrites if each.formula != text
+    ):
+        if not edits or edits[-1].span.end < edit.span.start:
+            edits.append(edit)
+    return edits
+
+
+def _in_form(snapshot: Snapshot, form: str, cancelled: Cancelled) -> Iterator[Rewritten]:
+    study = study_formula(snapshot, budget_for(snapshot, cancelled))
+    if study is None:
+        return
+    for side in study.open_units:
+        for unit in whole_sums(side, study.context):
+            if (
+                rewritten := _rewritten(unit, form, study.context)
+            ) and rewritten.formula != snapshot.text:
+                yield rewritten
+
+
+def _rewritten(unit: Unit, form: str, context: Context) -> Rewritten | None:
+    terms = [term for leaf in unit.leaves if leaf.has_tensor for term in leaf.polynomial]
+    is_contracted = any(2 in index_counts(term.factors).values() for term in terms)
+    if (len(unit.leaves) < 2 and not (is_contracted and unit.is_side)) or not terms:
+        return None  # A lone tensor is a name, such as the left side of a definition.
+    try:
+        rewritten = in_form(unit, form, context)
+        if rewritten and not whole_sum_caution(unit, rewritten.total == "0", context):
+            return rewritten
+    except (UnwritableError, LimitError):
+        pass
+    return None

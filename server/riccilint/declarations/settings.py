@@ -1,0 +1,203 @@
+"""Builds the engine's setting from a scope, as seen from one formula's frame."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+
+from riccilint.declarations.frames import Frame, is_own_space, widest_family
+from riccilint.declarations.scope import DeclaredTensor, Scope
+from riccilint.latex import syntax
+from riccilint.lowering.limits import STEPS_PER_FORMULA
+from riccilint.lowering.terms import Lowering
+from riccilint.lowering.usage import usage_of
+from riccilint.lowering.values import UnreadableError, Vocabulary
+from tensorideals.budget import Budget
+from tensorideals.expressions import DEFAULT_FAMILY, Factor, Index, Polynomial, Term
+from tensorideals.polynomials import scale
+from tensorideals.setting import Definition, Family, Operator, Role, Setting, Tensor
+
+_CACHED_SETTINGS = 512
+
+
+@lru_cache(_CACHED_SETTINGS)
+def vocabulary_of(scope: Scope, frame: Frame) -> Vocabulary:
+    plain = plain_vocabulary(scope, frame)
+    tensors = tuple(
+        _with_equations(tensor, declared, scope, frame)
+        if (declared := scope.tensor(tensor.name, tensor.rank))
+        else tensor
+        for tensor in plain.setting.tensors
+    )
+    return replace(plain, setting=replace(plain.setting, tensors=tensors))
+
+
+def default_frame(scope: Scope) -> Frame:
+    metrics = (
+        tensor.name
+        for tensor in scope.tensors.values()
+        if tensor.role is Role.METRIC and tensor.family == DEFAULT_FAMILY
+    )
+    return Frame(metric=next(metrics, None))
+
+
+def default_setting(scope: Scope) -> Setting:
+    """The setting where no formula says which indices and metric are meant."""
+    return vocabulary_of(scope, default_frame(scope)).setting
+
+
+@lru_cache(_CACHED_SETTINGS)
+def plain_vocabulary(scope: Scope, frame: Frame) -> Vocabulary:
+    """Without conditions and definitions, which must themselves be read with it."""
+    families = _families(scope, frame)
+    spare = _spare_metrics(scope, frame)
+    tensors = tuple(_tensor(tensor, frame, families, spare) for tensor in scope.tensors.values())
+    tensors += tuple(
+        Tensor(name, 0, constant=True)
+        for name in (r"\pi", *sorted(scope.dimension_symbols))
+        if not scope.tensor(name, 0)
+    )
+    operators = tuple(
+        Operator(
+            operator.name,
+            operator.kind,
+            operator.metric,
+            operator.curvature,
+            operator.curvature_sign,
+            operator.connection,
+            frame.engine_family(scope.tensors[operator.metric, 2].family)
+            if operator.metric
+            else DEFAULT_FAMILY,
+        )
+        for operator in scope.operators.values()
+        if operator.metric not in spare
+    )
+    families_of_letters: dict[str, str] = {}
+
+    def family_of(letter: str) -> str:
+        if letter not in families_of_letters:
+            families_of_letters[letter] = frame.engine_family(scope.family_of(letter))
+        return families_of_letters[letter]
+
+    return Vocabulary(
+        Setting(tensors, tuple(families.values()), operators),
+        family_of,
+        {key: tensor.stacked for key, tensor in scope.tensors.items()},
+        spare,
+    )
+
+
+def equation_lowering(sides: tuple[syntax.Sum, ...], scope: Scope, frame: Frame) -> Lowering:
+    """Reads a declared equation, whose letters only mark slots."""
+    vocabulary = replace(
+        plain_vocabulary(scope, frame), family_of=_slot_families(sides, scope, frame)
+    )
+    return Lowering(vocabulary, usage_of(sides).brackets, Budget(STEPS_PER_FORMULA))
+
+
+def difference(lowering: Lowering, left: syntax.Sum, right: syntax.Sum) -> Polynomial:
+    return lowering.whole_sum(left).polynomial + scale(lowering.whole_sum(right).polynomial, -1)
+
+
+def as_sum(node: syntax.Node) -> syntax.Sum:
+    return syntax.Sum((syntax.Term(1, (node,), node.span),), node.span)
+
+
+def _slot_families(
+    sides: tuple[syntax.Sum, ...], scope: Scope, frame: Frame
+) -> Callable[[str], str]:
+    widest = widest_family(sorted(usage_of(sides).indices), scope)
+
+    def family_of(letter: str) -> str:
+        family = scope.family_of(letter)
+        if is_own_space(family, scope):
+            return frame.engine_family(family)
+        return DEFAULT_FAMILY if family == widest else frame.engine_family(family)
+
+    return family_of
+
+
+def _families(scope: Scope, frame: Frame) -> dict[str, Family]:
+    space = scope.space
+    families = {DEFAULT_FAMILY: Family(DEFAULT_FAMILY, space.dimension, _minuses(space.signature))}
+    for fact in scope.families.values():
+        name = frame.engine_family(fact.name)
+        inherited = families.get(name, Family(name))
+        signs = _minuses(fact.signature) if fact.signature else inherited.minus_signs
+        families[name] = Family(
+            name,
+            fact.dimension or inherited.dimension,
+            0 if signs is None and fact.cartesian else signs,
+            fact.cartesian,
+            fact.spinor,
+        )
+    if families[DEFAULT_FAMILY].dimension is None:
+        families[DEFAULT_FAMILY] = replace(families[DEFAULT_FAMILY], dimension=frame.epsilon_rank)
+    return families
+
+
+def _minuses(signature: str | None) -> int | None:
+    return None if signature is None else signature.count("-")
+
+
+def _spare_metrics(scope: Scope, frame: Frame) -> frozenset[str]:
+    in_charge = {DEFAULT_FAMILY: frame.metric}
+    return frozenset(
+        tensor.name
+        for tensor in scope.tensors.values()
+        if tensor.role is Role.METRIC
+        and in_charge.setdefault(frame.engine_family(tensor.family), tensor.name) != tensor.name
+    )
+
+
+def _tensor(
+    declared: DeclaredTensor, frame: Frame, families: dict[str, Family], spare: frozenset[str]
+) -> Tensor:
+    family = frame.engine_family(declared.family)
+    role = declared.role
+    if role is Role.METRIC and declared.name in spare:
+        role = Role.PLAIN
+    if role is Role.EPSILON and families.get(family, Family()).dimension != declared.rank:
+        role = Role.PLAIN
+    return Tensor(
+        declared.name,
+        declared.rank,
+        declared.identities,
+        declared.commutation,
+        role,
+        declared.constant,
+        family=family,
+    )
+
+
+def _with_equations(tensor: Tensor, declared: DeclaredTensor, scope: Scope, frame: Frame) -> Tensor:
+    conditions = _traces(tensor) if declared.traceless else ()
+    for sides in declared.conditions:
+        try:
+            conditions += (difference(equation_lowering(sides, scope, frame), *sides),)
+        except UnreadableError:
+            continue  # It needs a derivative that was forgotten, or is out of this frame.
+    definition = _definition(*declared.definition, scope, frame) if declared.definition else None
+    return replace(tensor, conditions=conditions, definition=definition)
+
+
+def _definition(
+    head: syntax.Symbol, value: syntax.Sum, scope: Scope, frame: Frame
+) -> Definition | None:
+    lowering = equation_lowering((as_sum(head), value), scope, frame)
+    try:
+        (defined,) = lowering.whole_sum(as_sum(head)).polynomial
+        polynomial = lowering.whole_sum(value).polynomial
+    except UnreadableError:
+        return None  # Weyl's definition, for one, divides by zero in two dimensions.
+    return Definition(defined.factors[0].indices, polynomial)
+
+
+def _traces(tensor: Tensor) -> tuple[Polynomial, ...]:
+    traces = []
+    for first, second in combinations(range(tensor.rank), 2):
+        indices = [Index(f"#{slot}", False, tensor.family) for slot in range(tensor.rank)]
+        indices[second] = indices[first]._replace(up=True)
+        traces.append((Term(Fraction(1), (Factor(tensor.name, tuple(indices)),)),))
+    return tuple(traces)

@@ -1,0 +1,1 @@
+"""What the algebra says of one formula: related terms, identities and near misses."""

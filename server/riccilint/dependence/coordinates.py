@@ -1,0 +1,71 @@
+"""Each leaf as a combination of the earliest independent ones."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from riccilint.dependence.leaves import Leaf
+from riccilint.lowering.terms import Lowering
+from tensorideals.relations import find_relations
+from tensorideals.scalars import Scalar
+
+Vector = dict[int, Scalar]
+
+
+class Coordinates(NamedTuple):
+    """`dependent[k]` gives leaf k, with its sign and coefficient, in terms of earlier leaves.
+
+    `limit` names what cut the search in a fixed dimension short: there may be more relations.
+    """
+
+    dependent: dict[int, Vector]
+    dimensional: frozenset[int] = frozenset()
+    exact: bool = True
+    limit: str | None = None
+
+    def vector(self, leaf: int) -> Vector:
+        return self.dependent[leaf] if leaf in self.dependent else {leaf: Fraction(1)}
+
+    def total(self, weighted: Iterable[tuple[int, int]]) -> Vector:
+        """The sum of leaves, each given with a sign."""
+        total: Vector = {}
+        for leaf, sign in weighted:
+            for other, value in self.vector(leaf).items():
+                total[other] = total.get(other, Fraction(0)) + value * sign
+        return {other: value for other, value in total.items() if value}
+
+
+def coordinates_of(leaves: Sequence[Leaf], lowering: Lowering) -> Coordinates:
+    """A leaf that was not read is independent of all others."""
+    by_free_indices: dict[frozenset[str], list[int]] = {}
+    dependent: dict[int, Vector] = {}
+    for at, leaf in enumerate(leaves):
+        if leaf.value and leaf.polynomial:
+            by_free_indices.setdefault(leaf.value.free, []).append(at)
+        elif leaf.value:
+            dependent[at] = {}
+    dimensional: set[int] = set()
+    exact = True
+    limit = None
+    for members in by_free_indices.values():
+        bodies = [leaves[at].body for at in members]
+        relations = find_relations(bodies, lowering.setting, lowering.budget)
+        for member, parts in relations.dependent.items():
+            weight = leaves[members[member]].weight
+            dependent[members[member]] = {
+                members[other]: value * weight / leaves[members[other]].weight
+                for other, value in parts
+            }
+        dimensional.update(members[member] for member in relations.dimensional)
+        exact &= relations.exact
+        limit = limit or relations.limit
+    return Coordinates(dict(sorted(dependent.items())), frozenset(dimensional), exact, limit)
+
+
+def ratio_of(vector: Vector, unit: Vector) -> Fraction | None:
+    """The number that `unit` must be multiplied by to give `vector`, if there is one."""
+    if not unit or vector.keys() != unit.keys():
+        return None
+    ratios = {vector[at] / unit[at] for at in unit}
+    ratio = ratios.pop()
+    return ratio if not ratios and isinstance(ratio, Fraction) else None

@@ -1,0 +1,156 @@
+"""The terms of a sum, with brackets opened wherever a term can still be edited in place."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from riccilint.latex import syntax
+from riccilint.lowering.terms import Lowering
+from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value
+from tensorideals.expressions import Factor, Polynomial
+from tensorideals.polynomials import scale
+from tensorideals.scalars import Scalar
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """A term in its sum."""
+
+    total: syntax.Sum
+    position: int
+
+    @property
+    def term(self) -> syntax.Term:
+        return self.total.terms[self.position]
+
+
+@dataclass(frozen=True, eq=False)
+class Leaf:
+    """In `A (B + C)` the leaves are `A (B)` and `A (C)`: that is `whole`.
+
+    `path` leads from the outermost term to the innermost. Without a `value`, `reason` says why.
+    """
+
+    path: tuple[Place, ...]
+    whole: syntax.Term
+    value: Value | None
+    reason: str = ""
+    under_derivative: bool = False
+    is_malformed: bool = False
+
+    @property
+    def term(self) -> syntax.Term:
+        return self.path[-1].term
+
+    @property
+    def polynomial(self) -> Polynomial:
+        return self.value.polynomial if self.value else ()
+
+    @property
+    def marks(self) -> Mark:
+        return self.value.marks if self.value else Mark.OPAQUE
+
+    @property
+    def weight(self) -> Scalar:
+        return self.polynomial[0].coefficient if self.polynomial else Fraction(1)
+
+    @cached_property
+    def body(self) -> Polynomial:
+        """Without its weight, so that the engine meets symbols only where it must."""
+        return self.polynomial if self.weight == 1 else scale(self.polynomial, 1 / self.weight)
+
+    @cached_property
+    def spelling(self) -> frozenset[tuple[Scalar, tuple[Factor, ...]]]:
+        """Equal for leaves that differ only in their weights and in the order of factors."""
+        return frozenset((term.coefficient, tuple(sorted(term.factors))) for term in self.body)
+
+    @property
+    def has_tensor(self) -> bool:
+        if not self.polynomial:
+            return Mark.DECLARED in self.marks and Mark.ZERO_FACTOR not in self.marks
+        if Mark.DECLARED in self.marks:
+            return any(term.factors for term in self.polynomial)
+        return Mark.UNDECLARED in self.marks and any(
+            factor.indices or factor.derivatives
+            for term in self.polynomial
+            for factor in term.factors
+        )
+
+
+def leaves_of(total: syntax.Sum, lowering: Lowering) -> list[Leaf]:
+    leaves = []
+    for position, term in enumerate(total.terms):
+        place = Place(total, position)
+        opened = [
+            _leaf((place, *path), whole, under_derivative, lowering)
+            for path, whole, under_derivative in _opened(term, lowering)
+        ]
+        if len(opened) > 1 and not all(leaf.value for leaf in opened):
+            opened = [_leaf((place,), term, False, lowering)]
+        leaves += opened
+    return leaves
+
+
+_Opened = tuple[tuple[Place, ...], syntax.Term, bool]
+
+
+def _leaf(
+    path: tuple[Place, ...], whole: syntax.Term, under_derivative: bool, lowering: Lowering
+) -> Leaf:
+    try:
+        return Leaf(path, whole, lowering.whole_term(whole), "", under_derivative)
+    except UnreadableError as error:
+        return Leaf(path, whole, None, str(error), is_malformed=isinstance(error, IndexSlipError))
+
+
+def _opened(term: syntax.Term, lowering: Lowering) -> list[_Opened]:
+    """A product of two sums stays closed: no one place in it holds a leaf's coefficient."""
+    holders = [
+        (at, total)
+        for at, node in enumerate(term.factors)
+        if not isinstance(node, syntax.Symbol) and (total := _held_sum(node, lowering))
+    ]
+    if len(holders) != 1:
+        return [((), term, False)]
+    at, total = holders[0]
+    holder = term.factors[at]
+    return [
+        (
+            (Place(total, position), *path),
+            replace(
+                term,
+                factors=(
+                    *term.factors[:at],
+                    _narrowed(holder, replace(total, terms=(whole,))),
+                    *term.factors[at + 1 :],
+                ),
+            ),
+            under_derivative or isinstance(holder, syntax.Derivative),
+        )
+        for position, inner in enumerate(total.terms)
+        for path, whole, under_derivative in _opened(inner, lowering)
+    ]
+
+
+def _held_sum(node: syntax.Node, lowering: Lowering) -> syntax.Sum | None:
+    """The sum of tensors in which `node` is linear."""
+    if isinstance(node, syntax.Derivative):
+        return _held_sum(node.operand, lowering) if node.operand else None
+    if not isinstance(node, syntax.Group | syntax.Quotient):
+        return None
+    total = node.content if isinstance(node, syntax.Group) else node.numerator
+    if total.schematic or not total.terms:
+        return None
+    if len(total.terms) == 1:
+        nested = any(_held_sum(inner, lowering) for inner in total.terms[0].factors)
+        return total if nested else None
+    is_scalar = all(lowering.scalar(term.factors) is not None for term in total.terms)
+    return None if is_scalar else total
+
+
+def _narrowed(holder: syntax.Node, total: syntax.Sum) -> syntax.Node:
+    if isinstance(holder, syntax.Derivative) and holder.operand:
+        return replace(holder, operand=_narrowed(holder.operand, total))
+    if isinstance(holder, syntax.Quotient):
+        return replace(holder, numerator=total)
+    return syntax.Group(total, holder.span)

@@ -1,0 +1,90 @@
+"""All the algebra of one formula, done once for all the rules that need it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from riccilint.dependence.context import Context, context_of
+from riccilint.dependence.mends import Mend, find_mends
+from riccilint.dependence.statements import StatementStudy, Step, Unit, study_statement
+from riccilint.latex import syntax
+from riccilint.latex.parser import walk
+from riccilint.snapshot import Snapshot
+from tensorideals.budget import Budget, LimitError
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """`open_units` are the sums in no identity, near or true. `exceeded` names limits reached."""
+
+    context: Context
+    statements: list[StatementStudy] = field(default_factory=list)
+    open_units: list[Unit] = field(default_factory=list)
+    near_misses: list[tuple[Step, Sequence[Mend]]] = field(default_factory=list)
+    exceeded: list[tuple[syntax.Statement, str]] = field(default_factory=list)
+
+
+def study_formula(snapshot: Snapshot, budget: Budget, everything: bool = False) -> Study | None:
+    """None if a glance shows that there is nothing to find, unless `everything` is wanted."""
+    statements = [
+        statement
+        for statement in snapshot.tree.statements
+        if everything or snapshot.must_verify(statement) or _may_have_relations(statement, snapshot)
+    ]
+    if not statements:
+        return None
+    study = Study(context_of(snapshot, budget))
+    for statement in statements:
+        try:
+            _add(study, study_statement(statement, study.context))
+        except LimitError as error:
+            study.exceeded.append((statement, str(error)))
+            if budget.limit is not None and budget.spent > budget.limit:
+                break
+    return study
+
+
+def _add(study: Study, studied: StatementStudy) -> None:
+    study.statements.append(studied)
+    if studied.limit:
+        study.exceeded.append((studied.statement, studied.limit))
+    quiet = set(studied.settled)
+    for step in studied.steps:
+        mends = find_mends(step, study.context.lowering)
+        if mends:
+            study.near_misses.append((step, mends))
+        if mends or study.context.snapshot.must_verify(studied.statement):
+            quiet |= {step.side, step.side + 1}
+    study.open_units.extend(unit for unit in studied.units if unit.side not in quiet)
+
+
+def _may_have_relations(statement: syntax.Statement, snapshot: Snapshot) -> bool:
+    tensors, operators = snapshot.scope.tensors, snapshot.scope.operators
+    for side in statement.sides:
+        for node in walk(side):
+            if isinstance(node, syntax.Sum):
+                if len(node.terms) > 1 and _has_like_terms(node):
+                    return True
+            elif isinstance(node, syntax.Symbol):
+                if tensors and (node.name, len(node.indices)) in tensors:
+                    return True
+            elif operators and isinstance(node, syntax.Derivative):
+                return True
+    return False
+
+
+def _has_like_terms(total: syntax.Sum) -> bool:
+    """Without declarations, related terms have the same indexed symbols in the same order."""
+    seen = set()
+    for term in total.terms:
+        symbols = tuple(
+            [
+                (node.name, len(node.indices))
+                for factor in term.factors
+                for node in ((factor,) if isinstance(factor, syntax.Symbol) else walk(factor))
+                if isinstance(node, syntax.Symbol) and node.indices
+            ]
+        )
+        if symbols and symbols in seen:
+            return True
+        seen.add(symbols)
+    return False

@@ -1,0 +1,100 @@
+"""Which engine tensor a written symbol is."""
+
+from dataclasses import dataclass, field, replace
+
+from riccilint.latex import syntax
+from riccilint.lowering.limits import MAX_RANK
+from riccilint.lowering.values import Mark, Vocabulary
+from tensorideals.budget import LimitError
+from tensorideals.setting import Commutation, Identity, Role, Setting, Tensor
+from tensorideals.symmetry import symmetric_identities
+
+_CONNECTION_HEIGHTS = (True, False, False)
+
+
+@dataclass
+class Names:
+    """The names given to the engine for one formula, and the nodes that they stand for.
+
+    A variant, such as `F_{ab}(x)`, is another tensor with the slot symmetries of a declared one.
+    """
+
+    vocabulary: Vocabulary
+    upper_last: bool = False
+    nodes: dict[str, syntax.Node] = field(default_factory=dict)
+    variants: dict[tuple[str, int], str] = field(default_factory=dict)
+    ordered_scalars: set[str] = field(default_factory=set)
+
+    def of_tensor(self, symbol: syntax.Symbol) -> tuple[str, tuple[syntax.Index, ...], Mark]:
+        """The engine's name, the indices in slot order, and the marks of an indexed symbol."""
+        indices = symbol.indices
+        if len(indices) > MAX_RANK:
+            raise LimitError(f"a tensor has more than {MAX_RANK} indices")
+        name = symbol.name + symbol.arguments
+        tensor = self.vocabulary.setting.tensor(symbol.name, len(indices))
+        if tensor is None:
+            return self._noted(name, symbol), indices, Mark.UNDECLARED | Mark.ORDERED
+        marks = Mark.DECLARED if tensor.commutation is Commutation.COMMUTING else _DECLARED_ORDERED
+        heights = tuple(index.up for index in indices)
+        if self._is_connection(tensor):
+            if heights == _CONNECTION_HEIGHTS[::-1]:
+                indices = (indices[2], *indices[:2])
+            elif heights != _CONNECTION_HEIGHTS:
+                # Authors disagree on which slot of a lowered connection was the upper one.
+                return self._noted(f"{name}#", symbol), indices, Mark.UNDECLARED | Mark.OPAQUE
+        elif not symbol.slots_clear and not self._order_is_known(tensor, heights):
+            marks |= Mark.UNCLEAR_SLOTS
+            if self.upper_last:
+                indices = tuple(sorted(indices, key=lambda index: index.up))
+        if symbol.name in self.vocabulary.spare_metrics and len(indices) == 2:
+            # Its upper form is its inverse, which the metric in charge does not give.
+            name += f"#{sum(heights)}"
+        if name != symbol.name:
+            self.variants[name, len(indices)] = symbol.name
+            marks |= Mark.OPAQUE
+        return self._noted(name, symbol), indices, marks
+
+    def with_variants(self, setting: Setting) -> Setting:
+        variants = tuple(
+            Tensor(name, rank, base.identities, base.commutation)
+            for (name, rank), base_name in self.variants.items()
+            if (base := setting.tensor(base_name, rank))
+        )
+        variants += tuple(
+            Tensor(name, 0, commutation=Commutation.ORDERED)
+            for name in sorted(self.ordered_scalars)
+        )
+        return replace(setting, tensors=setting.tensors + variants) if variants else setting
+
+    def _noted(self, name: str, node: syntax.Node) -> str:
+        self.nodes.setdefault(name, node)
+        return name
+
+    def _is_connection(self, tensor: Tensor) -> bool:
+        return tensor.rank == len(_CONNECTION_HEIGHTS) and any(
+            operator.connection == tensor.name for operator in self.vocabulary.setting.operators
+        )
+
+    def _order_is_known(self, tensor: Tensor, heights: tuple[bool, ...]) -> bool:
+        return (
+            tensor.role in (Role.METRIC, Role.KRONECKER)
+            or heights in self.vocabulary.stacked.get((tensor.name, tensor.rank), ())
+            or _is_totally_symmetric(tensor.rank, tensor.identities)
+        )
+
+
+_DECLARED_ORDERED = Mark.DECLARED | Mark.ORDERED
+
+
+def is_constant_symbol(tensor: Tensor) -> bool:
+    """Such a scalar belongs in coefficients, where it can be divided by."""
+    return (
+        tensor.rank == 0
+        and tensor.constant
+        and tensor.commutation is Commutation.COMMUTING
+        and tensor.definition is None
+    )
+
+
+def _is_totally_symmetric(rank: int, identities: tuple[Identity, ...]) -> bool:
+    return set(identities) >= set(symmetric_identities(rank, range(rank)))

@@ -1,0 +1,346 @@
+"""Evaluates syntax trees to polynomials. What is in doubt becomes a factor of its own."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from fractions import Fraction
+
+from riccilint.latex import syntax
+from riccilint.lowering import derivatives
+from riccilint.lowering.brackets import are_complete, expand_brackets, stand_in
+from riccilint.lowering.keys import node_key, product_key
+from riccilint.lowering.limits import MAX_EXPONENT, check_term_count
+from riccilint.lowering.symbols import Names, is_constant_symbol
+from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value, Vocabulary
+from tensorideals.budget import Budget, LimitError
+from tensorideals.expressions import Derivative, Factor, Index, Polynomial, Term
+from tensorideals.geometry import differentiate
+from tensorideals.polynomials import multiply
+from tensorideals.scalars import Scalar, dimension_symbol, power, symbol, symbols_of
+from tensorideals.setting import Role, Setting
+
+_ONE = Fraction(1)
+_INTEGRALS = (r"\int", r"\iint", r"\iiint", r"\oint")
+_STEPS_PER_NODE = 5
+
+
+class Lowering:
+    """Indices named in `bound` belong to an explicit sum, whose range is unknown: they are fixed.
+
+    `brackets` counts the indices of each index bracket in the whole formula.
+    """
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        brackets: Counter[syntax.IndexBracket],
+        budget: Budget,
+        bound: Collection[str] = (),
+        upper_last: bool = False,
+    ) -> None:
+        self.names = Names(vocabulary, upper_last)
+        self.opaque_scalars: set[str] = set()
+        self.budget = budget
+        self._vocabulary = vocabulary
+        self._brackets = brackets
+        self._bound = bound
+        self._known: dict[tuple[int, bool], tuple[syntax.Node, Value]] = {}
+
+    @property
+    def setting(self) -> Setting:
+        return self.names.with_variants(self._vocabulary.setting)
+
+    def whole_term(self, term: syntax.Term) -> Value:
+        return _closed(self._term(term, ordered=False))
+
+    def whole_sum(self, total: syntax.Sum) -> Value:
+        return _closed(self._sum(total, ordered=False))
+
+    def scalar(self, nodes: Sequence[syntax.Node]) -> Scalar | None:
+        """The value of a product, unless it holds a tensor."""
+        try:
+            return scalar_of(self._product(nodes, _ONE, ordered=False).polynomial)
+        except UnreadableError:
+            return None
+
+    def _sum(self, total: syntax.Sum, ordered: bool) -> Value:
+        if total.schematic:
+            raise UnreadableError(total.schematic)
+        values = [self._term(term, ordered) for term in total.terms]
+        if not values:
+            raise UnreadableError("something is missing from it")
+        if len(values) == 1:
+            return values[0]._replace(shown=tuple(values[0].free))
+        if any(value.pending for value in values):
+            raise UnreadableError("an index bracket reaches into a sum")
+        free = {value.free for value in values if value.polynomial}
+        if len(free) > 1:
+            raise IndexSlipError("the terms in a bracket differ in their free indices")
+        polynomial = tuple(term for value in values for term in value.polynomial)
+        check_term_count(len(polynomial))
+        marks = _union(value.marks for value in values)
+        if (scalar := scalar_of(polynomial)) is not None:
+            polynomial = _constant(scalar)
+        if polynomial:
+            marks &= ~Mark.ZERO_FACTOR
+        return Value(polynomial, marks, tuple(free.pop() if free else values[0].free))
+
+    def _term(self, term: syntax.Term, ordered: bool) -> Value:
+        if any(isinstance(node, syntax.Opaque) and node.operator for node in term.factors):
+            value = self._integral(term)
+        else:
+            value = self._product(term.factors, Fraction(term.sign), ordered)
+        if not value.pending or not are_complete(value.pending, self._brackets):
+            return value
+        expanded = expand_brackets(value.polynomial, value.pending, self._index, self.budget)
+        return Value(expanded, value.marks, value.shown)
+
+    def _integral(self, term: syntax.Term) -> Value:
+        """Only numbers may be taken out of an integral, so every other scalar keeps its place."""
+        start = next(at for at, node in enumerate(term.factors) if isinstance(node, syntax.Opaque))
+        outside = self.scalar(term.factors[:start])
+        inside = term.factors[start:]
+        operators = [node for node in inside if isinstance(node, syntax.Opaque) and node.operator]
+        if outside is None or inside[: len(operators)] != tuple(operators):
+            raise UnreadableError("an operator acts on a part of it")
+        if any(
+            node.binds or node.indices or not node.key.startswith(_INTEGRALS) for node in operators
+        ):
+            raise UnreadableError(f"`{operators[0].key}` acts on it")
+        sign = Factor(product_key(operators))
+        self.names.nodes.setdefault(sign.name, syntax.Opaque(sign.name, operators[0].span))
+        value = self._product(inside[len(operators) :], outside * term.sign, ordered=True)
+        polynomial = tuple(
+            Term(part.coefficient, (sign, *part.factors)) for part in value.polynomial
+        )
+        return value._replace(polynomial=polynomial, marks=value.marks | _OPAQUE_ORDERED)
+
+    def _product(self, nodes: Sequence[syntax.Node], coefficient: Scalar, ordered: bool) -> Value:
+        self.budget.spend(_STEPS_PER_NODE * len(nodes))
+        product = _constant(coefficient)
+        run: list[Factor] = []  # Plain symbols are multiplied in one go.
+        marks = Mark.NONE
+        shown: list[str] = []
+        pending: list[syntax.Index] = []
+        for node in nodes:
+            value = self._node(node, ordered)
+            if value.marks:
+                marks |= value.marks
+                ordered = ordered or Mark.ORDERED in value.marks
+            shown += value.shown
+            pending += value.pending
+            if isinstance(node, syntax.Symbol) and value.polynomial[0].factors:
+                run += value.polynomial[0].factors
+                continue
+            product = self._times(self._times_run(product, run), value.polynomial)
+            run = []
+        if len(shown) > 2 and max(Counter(shown).values()) > 2:
+            raise IndexSlipError("an index stands more than twice in a term")
+        return Value(self._times_run(product, run), marks, tuple(shown), tuple(pending))
+
+    def _times_run(self, product: Polynomial, run: list[Factor]) -> Polynomial:
+        return self._times(product, (Term(_ONE, tuple(run)),)) if run else product
+
+    def _times(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        if len(left) == 1 and not left[0].factors:
+            return tuple(
+                Term(left[0].coefficient * term.coefficient, term.factors) for term in right
+            )
+        check_term_count(len(left) * len(right))
+        return multiply(left, right, self.budget)
+
+    def _node(self, node: syntax.Node, ordered: bool) -> Value:
+        if isinstance(node, syntax.Symbol) and node.indices:
+            return self._tensor(node)
+        if known := self._known.get((id(node), ordered)):
+            return known[1]
+        value = self._evaluated(node, ordered=False) if not ordered else self._in_place(node)
+        self._known[id(node), ordered] = (node, value)
+        return value
+
+    def _in_place(self, node: syntax.Node) -> Value:
+        """A symbol after a factor that does not commute may be a spinor or a matrix."""
+        value = self._node(node, ordered=False)
+        scalar = scalar_of(value.polynomial)
+        if scalar is None:
+            return self._evaluated(node, ordered=True)
+        if all(self._vocabulary.setting.tensor(name, 0) for name in symbols_of(scalar)):
+            return value
+        name = node_key(node)
+        self.names.ordered_scalars.add(name)
+        self.names.nodes.setdefault(name, node)
+        return Value((Term(_ONE, (Factor(name),)),), value.marks | _OPAQUE_ORDERED)
+
+    def _evaluated(self, node: syntax.Node, ordered: bool) -> Value:
+        if isinstance(node, syntax.Number):
+            return Value(_constant(node.value), Mark.NONE if node.value else Mark.ZERO_FACTOR)
+        if isinstance(node, syntax.Symbol):
+            declared = self._vocabulary.setting.tensor(node.name, 0)
+            if declared and not is_constant_symbol(declared):
+                return self._tensor(node)
+            return Value(_constant(self._symbol(node, opaque=bool(node.arguments))))
+        if isinstance(node, syntax.Group):
+            value = self._sum(node.content, ordered)
+            return value if value.polynomial or value.shown else _zero_as_written(value)
+        if isinstance(node, syntax.Quotient):
+            numerator = self._sum(node.numerator, ordered)
+            divisor = self._divisor(syntax.Group(node.denominator, node.denominator.span))
+            return numerator._replace(
+                polynomial=self._times(_constant(1 / divisor), numerator.polynomial)
+            )
+        if isinstance(node, syntax.Power):
+            return self._power(node, ordered)
+        if isinstance(node, syntax.Derivative):
+            return self._derivative(node, ordered)
+        if node.wildcard or node.operator:
+            raise UnreadableError(f"`{node.key}` is not understood")
+        if node.indices:
+            return self._unknown_tensor(node, node.indices)
+        return Value(_constant(self._symbol(node, opaque=True)))
+
+    def _symbol(self, node: syntax.Node, opaque: bool) -> Scalar:
+        name = node_key(node)
+        self.names.nodes.setdefault(name, node)
+        if opaque:
+            self.opaque_scalars.add(name)
+        return symbol(name)
+
+    def _tensor(self, node: syntax.Symbol) -> Value:
+        name, written, marks = self.names.of_tensor(node)
+        indices, shown, pending = self._slots(written)
+        if (len(indices) == 2 and len(shown) == 2 and indices[0].name == indices[1].name) and (
+            (trace := self._trace_of_identity(name, indices)) is not None
+        ):
+            return Value(_constant(trace), marks, shown)
+        return Value((Term(_ONE, (Factor(name, indices),)),), marks, shown, pending)
+
+    def _trace_of_identity(self, name: str, indices: tuple[Index, ...]) -> Scalar | None:
+        """The dimension must be a scalar here, since authors divide by it."""
+        tensor = self._vocabulary.setting.tensor(name, 2)
+        family = self._vocabulary.setting.family(indices[0].family)
+        if tensor is None or family.spinor or indices[0].up == indices[1].up:
+            return None
+        is_metric = tensor.role is Role.METRIC and tensor.family == family.name
+        if not is_metric and tensor.role is not Role.KRONECKER:
+            return None
+        if isinstance(family.dimension, int):
+            return Fraction(family.dimension)
+        return symbol(family.dimension) if family.dimension else dimension_symbol(family.name)
+
+    def _unknown_tensor(self, node: syntax.Node, written: Sequence[syntax.Index]) -> Value:
+        if any(index.brackets for index in written):
+            raise UnreadableError("an index bracket reaches into something that is not understood")
+        name = node_key(node)
+        self.names.nodes.setdefault(name, node)
+        indices, shown, _ = self._slots(written)
+        factor = Factor(name, indices)
+        return Value((Term(_ONE, (factor,)),), Mark.UNDECLARED | _OPAQUE_ORDERED, shown)
+
+    def _slots(
+        self, written: Sequence[syntax.Index]
+    ) -> tuple[tuple[Index, ...], tuple[str, ...], tuple[syntax.Index, ...]]:
+        indices = [self._index(index) for index in written]
+        shown = tuple([index.name for index in indices if not index.fixed])
+        pending = tuple([index for index in written if index.brackets])
+        if pending:
+            indices = [
+                lowered._replace(name=stand_in(index), fixed=False) if index.brackets else lowered
+                for index, lowered in zip(written, indices, strict=True)
+            ]
+        return tuple(indices), shown, pending
+
+    def _index(self, index: syntax.Index) -> Index:
+        if index.fixed:
+            return Index(index.name, index.up, fixed=True)
+        family = self._vocabulary.family_of(index.name)
+        return Index(index.name, index.up, family, index.name in self._bound)
+
+    def _divisor(self, node: syntax.Node) -> Scalar:
+        value = _closed(self._node(node, ordered=False))
+        if value.free:
+            raise UnreadableError("a denominator has a free index")
+        scalar = scalar_of(value.polynomial)
+        if scalar is None:
+            return self._symbol(node, opaque=True)
+        if not scalar:
+            raise UnreadableError("it divides by zero")
+        return scalar
+
+    def _power(self, node: syntax.Power, ordered: bool) -> Value:
+        if abs(node.exponent) > MAX_EXPONENT:
+            raise LimitError(f"an exponent is above {MAX_EXPONENT}")
+        base = _closed(self._node(node.base, ordered=False))
+        if base.free or node.exponent == 0:
+            # A square such as (\partial_a f)^2 hides a contraction, and x^0 is a component.
+            return Value(_constant(self._symbol(node, opaque=True)), base.marks & Mark.UNDECLARED)
+        if node.exponent < 0:
+            return Value(_constant(power(self._divisor(node.base), node.exponent)))
+        if (scalar := scalar_of(base.polynomial)) is not None:
+            return Value(_constant(power(scalar, node.exponent)), base.marks)
+        base = self._node(node.base, ordered or Mark.ORDERED in base.marks)
+        product = base.polynomial
+        for _ in range(node.exponent - 1):
+            product = self._times(product, base.polynomial)
+        return Value(product, base.marks)
+
+    def _derivative(self, node: syntax.Derivative, ordered: bool) -> Value:
+        if node.operand is None:
+            raise UnreadableError(f"`{node.operator}` stands as an operator")
+        setting = self._vocabulary.setting
+        operand = self._node(node.operand, ordered)
+        if node.index is None:
+            return self._wave(node, operand)
+        (along,), shown, pending = self._slots((node.index,))
+        derivative = Derivative(derivatives.operator_name(node, setting), along)
+        value = Value((), operand.marks, shown + operand.shown, pending + operand.pending)
+        if setting.operator(derivative.operator):
+            result = differentiate(operand.polynomial, derivative, setting, self.budget)
+            return value._replace(polynomial=result, marks=value.marks | Mark.DECLARED)
+        linear = derivatives.apply_undeclared(operand.polynomial, derivative)
+        if linear is None:
+            raise UnreadableError(f"`{node.operator}` is not declared, and acts on a product")
+        return value._replace(polynomial=linear, marks=value.marks | Mark.UNDECLARED)
+
+    def _wave(self, node: syntax.Derivative, operand: Value) -> Value:
+        operator = derivatives.wave_operator(self._vocabulary.setting)
+        if operator is None or node.operator not in derivatives.WAVE_OPERATORS:
+            raise UnreadableError(f"`{node.operator}` is not declared")
+        polynomial = operand.polynomial
+        for up in (False, True):
+            derivative = Derivative(operator, Index(f"#box{id(node)}", up))
+            polynomial = differentiate(
+                polynomial, derivative, self._vocabulary.setting, self.budget
+            )
+        return operand._replace(polynomial=polynomial, marks=operand.marks | Mark.DECLARED)
+
+
+_OPAQUE_ORDERED = Mark.OPAQUE | Mark.ORDERED
+
+
+def scalar_of(polynomial: Polynomial) -> Scalar | None:
+    total: Scalar = Fraction(0)
+    for term in polynomial:
+        if term.factors:
+            return None
+        total = total + term.coefficient
+    return total
+
+
+def _constant(scalar: Scalar) -> Polynomial:
+    return (Term(scalar, ()),) if scalar else ()
+
+
+def _zero_as_written(value: Value) -> Value:
+    return value if Mark.DECLARED in value.marks else value._replace(marks=Mark.ZERO_FACTOR)
+
+
+def _closed(value: Value) -> Value:
+    if value.pending:
+        raise UnreadableError("an index bracket is not closed in its term")
+    return value
+
+
+def _union(marks: Iterable[Mark]) -> Mark:
+    total = Mark.NONE
+    for mark in marks:
+        total |= mark
+    return total

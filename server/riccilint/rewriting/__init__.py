@@ -1,0 +1,1 @@
+"""From algebraic results back to edits in the author's own text."""

@@ -1,0 +1,84 @@
+"""The normal form of a written sum: the earliest terms stay, with other coefficients."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from riccilint.dependence.context import Context
+from riccilint.dependence.merges import Merge, scalar_order
+from riccilint.dependence.statements import Unit
+from riccilint.rewriting.readback import confirm, edited_text
+from riccilint.rewriting.safety import terms_caution, unit_caution
+from riccilint.rewriting.scalars import ScalarWriter
+from riccilint.rewriting.sums import reweight
+from tensorideals.polynomials import scale
+from tensorideals.scalars import Scalar
+
+
+class Rewritten(NamedTuple):
+    """The whole formula afterwards, and the new sum in it."""
+
+    formula: str
+    total: str
+
+
+def normalised(unit: Unit, merges: Sequence[Merge], context: Context) -> Rewritten:
+    """Raises UnwritableError, with the reason, if the text cannot be edited so."""
+    ratios = ratios_after(merges)
+    orders = [scalar_order(unit.leaves[at].whole) for at in sorted(ratios)]
+    order = [name for names in sorted(orders, key=len, reverse=True) for name in names]
+    edits = reweight(unit.leaves, ratios, context, ScalarWriter(context, order))
+    text = edited_text(edits, context)
+    expected = tuple(
+        term
+        for at, leaf in enumerate(unit.leaves)
+        for term in (scale(leaf.polynomial, ratios[at]) if at in ratios else leaf.polynomial)
+    )
+    start, end = confirm(text, unit, expected, context).span
+    return Rewritten(text, text[start:end])
+
+
+def ratios_after(merges: Sequence[Merge]) -> dict[int, Scalar]:
+    """What each leaf that changes is multiplied by."""
+    ratios: dict[int, Scalar] = {merge.leaf: Fraction(0) for merge in merges}
+    for merge in merges:
+        for at, value in merge.parts.items():
+            ratios[at] = ratios.get(at, Fraction(1)) + value
+    return ratios
+
+
+def sort_by_safety(unit: Unit, context: Context) -> tuple[list[Merge], str]:
+    """The merges that may be made unattended, and a reason if those are not all."""
+    ratios = ratios_after(unit.merges)
+    vanishes = len(ratios) == len(unit.leaves) and not any(ratios.values())
+    if reason := unit_caution(unit, vanishes, context):
+        return [], reason
+    safe: list[Merge] = []
+    for cluster in _clusters(unit.merges):
+        members = sorted({at for merge in cluster for at in merge.members})
+        zeros = [merge.polynomial(unit.leaves) for merge in cluster]
+        if caution := terms_caution([unit.leaves[at] for at in members], zeros, context):
+            reason = reason or caution
+        else:
+            safe += cluster
+    return safe, reason
+
+
+def _clusters(merges: Sequence[Merge]) -> list[list[Merge]]:
+    """Merges that share no term can be made one without the other."""
+    leader: dict[int, int] = {}
+
+    def find(at: int) -> int:
+        while leader.setdefault(at, at) != at:
+            leader[at] = leader[leader[at]]
+            at = leader[at]
+        return at
+
+    for merge in merges:
+        for at in merge.parts:
+            own, other = find(merge.leaf), find(at)
+            leader[own] = other
+    clusters: dict[int, list[Merge]] = {}
+    for merge in merges:
+        clusters.setdefault(find(merge.leaf), []).append(merge)
+    return list(clusters.values())

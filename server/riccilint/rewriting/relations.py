@@ -1,0 +1,97 @@
+"""States a relation among terms, in words and as an equation."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from riccilint.dependence.context import Context
+from riccilint.dependence.coordinates import Vector
+from riccilint.dependence.leaves import Leaf
+from riccilint.dependence.merges import Merge
+from riccilint.latex.tokens import Span
+from riccilint.rewriting.scalars import UnwritableError
+from riccilint.rewriting.writer import Writer
+from tensorideals.expressions import Polynomial
+from tensorideals.polynomials import scale
+from tensorideals.scalars import Scalar
+
+_LONGEST_QUOTE = 300
+_MOST_TERMS_NAMED = 8
+_LAYOUT = re.compile(r"(?<!\\)(?:%[^\r\n]*|&)|\\\\(?:\[[^]]*\])?|\\(?:nonumber|notag)(?![A-Za-z])")
+_VERBS: dict[Scalar, str] = {
+    Fraction(1): "equals",
+    Fraction(-1): "cancels",
+    Fraction(2): "is twice",
+    Fraction(1, 2): "is half of",
+    Fraction(-1, 2): "cancels half of",
+}
+
+
+def in_words(merge: Merge, leaves: Sequence[Leaf], context: Context) -> str:
+    subject = f"term {merge.leaf + 1}"
+    values = list(merge.parts.values())
+    others = _terms(merge.parts)
+    if len(values) > _MOST_TERMS_NAMED:
+        return f"{subject} is a combination of {len(values)} earlier terms"
+    if not merge.is_numeric:
+        kind = "multiple" if len(values) == 1 else "combination"
+        equation = as_equation(merge, leaves, context)
+        return f"{subject} is a {kind} of {others}" + (
+            f": `{shortened(equation)}`" if equation else ""
+        )
+    if len(values) == 1:
+        return f"{subject} {_VERBS.get(values[0], f'is {values[0]} times')} {others}"
+    if all(value == -1 for value in values):
+        return f"{_terms(merge.members)} add up to zero"
+    parts = " ".join(
+        f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else f'{abs(value)} × '}term {at + 1}"
+        for at, value in merge.parts.items()
+        if isinstance(value, Fraction)
+    )
+    return f"{subject} equals {parts.removeprefix('+ ')}"
+
+
+def as_equation(merge: Merge, leaves: Sequence[Leaf], context: Context) -> str:
+    """Among the terms without their coefficients. Empty if that cannot be written."""
+    leaf = leaves[merge.leaf]
+    left = written(leaf.body, context) if leaf.body else quoted(leaf.whole.span, context)
+    right = written(scale(combination(merge.parts, leaves), 1 / leaf.weight), context)
+    return f"{left} = {right}" if left and right else ""
+
+
+def combination(vector: Vector, leaves: Sequence[Leaf]) -> Polynomial:
+    return tuple(
+        term for at, value in vector.items() for term in scale(leaves[at].polynomial, value)
+    )
+
+
+def written(polynomial: Polynomial, context: Context) -> str:
+    try:
+        return Writer(context, standalone=True).polynomial(polynomial)
+    except UnwritableError:
+        return ""
+
+
+def quoted(span: Span, context: Context) -> str:
+    return shortened(context.snapshot.text[span.start : span.end])
+
+
+def shortened(text: str) -> str:
+    """On one line, and short enough for a message."""
+    line = " ".join(_LAYOUT.sub(" ", text[: 4 * _LONGEST_QUOTE]).split())
+    return line if len(line) <= _LONGEST_QUOTE else line[:_LONGEST_QUOTE] + " ..."
+
+
+def dimension_clause(merge: Merge, context: Context) -> str:
+    if not merge.dimensional:
+        return ""
+    families = context.lowering.setting.families
+    dimensions = {family.dimension for family in families if isinstance(family.dimension, int)}
+    if len(dimensions) == 1:
+        return f" in {dimensions.pop()} dimensions, though not in general"
+    return " in the declared dimensions, though not in general"
+
+
+def _terms(numbers: Iterable[int]) -> str:
+    *others, last = [str(number + 1) for number in numbers]
+    return f"terms {', '.join(others)} and {last}" if others else f"term {last}"

@@ -1,0 +1,115 @@
+"""What must be left to the author, though the algebra is right."""
+
+from collections.abc import Sequence
+from string import ascii_lowercase
+
+from riccilint.dependence.context import Context
+from riccilint.dependence.leaves import Leaf
+from riccilint.dependence.merges import orders_conflict
+from riccilint.dependence.statements import Unit
+from riccilint.latex import syntax
+from riccilint.latex.parser import walk
+from riccilint.lowering.usage import usage_of
+from riccilint.lowering.values import Mark
+from riccilint.rewriting.cutting import comments_in
+from tensorideals.expressions import Factor, Polynomial, Term
+from tensorideals.polynomials import index_counts, slots_of
+from tensorideals.relations import is_zero
+
+_RANGES = (frozenset(ascii_lowercase[:8]), frozenset(ascii_lowercase[8:14]))
+
+
+def unit_caution(unit: Unit, vanishes: bool, context: Context) -> str:
+    """Why a sum may not be rewritten unattended, or nothing. `vanishes` if it would become 0."""
+    sides = unit.statement.sides
+    side = sides[unit.side]
+    if len(sides) > 2 and unit.side < len(sides) - 1:
+        return "it is a step on the way in a chain"
+    if reason := unit.total.schematic or side.schematic:
+        return reason
+    if len({leaf.value.free for leaf in unit.leaves if leaf.value and leaf.polynomial}) > 1:
+        return "its terms differ in their free indices"
+    if vanishes and not unit.is_side:
+        return "a whole bracket or argument would become 0"
+    is_subject = context.snapshot.inline if len(sides) == 1 else unit.side == 0
+    if vanishes and len(unit.leaves) == 1 and is_subject:
+        return "the text speaks of this very term"
+    for total in walk(side) if not unit.is_side else ():
+        for term in total.terms if isinstance(total, syntax.Sum) else ():
+            if term.frozen and term.span.start <= unit.total.span.start < term.span.end:
+                return term.frozen
+    return ""
+
+
+def terms_caution(leaves: Sequence[Leaf], zeros: Sequence[Polynomial], context: Context) -> str:
+    """Why these terms may not be changed unattended by the relations `zeros`, or nothing."""
+    for leaf in leaves:
+        if Mark.UNDECLARED in leaf.marks or not leaf.value:
+            return leaf.reason or "a symbol in it is not declared"
+        if Mark.UNCLEAR_SLOTS in leaf.marks:
+            return "stacked indices leave their order open"
+        if frozen := next((place.term.frozen for place in leaf.path if place.term.frozen), ""):
+            return frozen
+    if _has_comment(leaves, context.snapshot.text):
+        return "a comment stands by it"
+    if _mixes_ranges(leaves, context):
+        return "a-h and i-n may have different ranges; `indices a-z` says that they do not"
+    if any(_needs_plain_scalars(zero, context) for zero in zeros):
+        return "a symbol under a derivative may be a spinor or a matrix; declare it `scalar`"
+    return ""
+
+
+def whole_sum_caution(unit: Unit, vanishes: bool, context: Context) -> str:
+    """Why a sum may not be written anew unattended, or nothing."""
+    if reason := unit_caution(unit, vanishes, context) or terms_caution(unit.leaves, (), context):
+        return reason
+    if orders_conflict(unit.leaves) or any(
+        factor.derivatives and not context.snapshot.scope.tensor(factor.name, len(factor.indices))
+        for leaf in unit.leaves
+        for term in leaf.polynomial
+        for factor in term.factors
+    ):
+        return "an undeclared symbol in it may be a spinor or a matrix"
+    has_brackets = usage_of([unit.total]).brackets
+    return "authors weight index brackets differently" if has_brackets else ""
+
+
+def _has_comment(leaves: Sequence[Leaf], text: str) -> bool:
+    for start, end in comments_in(text):
+        remark = text[start:end].lstrip("% \t")
+        if not remark.strip() or remark.startswith("tensor:"):
+            continue
+        line_start = max(text.rfind("\n", 0, start), text.rfind("\r", 0, start)) + 1
+        for term in (leaf.term for leaf in leaves):
+            if (term.sign_span or term.span).start < start and line_start < term.span.end:
+                return True
+    return False
+
+
+def _mixes_ranges(leaves: Sequence[Leaf], context: Context) -> bool:
+    declared = context.snapshot.scope.notation.indices
+    confined: set[int] = set()
+    for term in (term for leaf in leaves for term in leaf.polynomial):
+        counts = index_counts(term.factors)
+        dummies = {name for name, count in counts.items() if count > 1 and len(name) == 1}
+        if dummies - declared:
+            confined.update(at for at, letters in enumerate(_RANGES) if dummies <= letters)
+    return len(confined) > 1
+
+
+def _needs_plain_scalars(zero: Polynomial, context: Context) -> bool:
+    """Whether the relation fails once derivatives of undeclared symbols are unknown tensors."""
+    setting = context.lowering.setting
+
+    def strict(factor: Factor) -> Factor:
+        if (
+            factor.indices
+            or not factor.derivatives
+            or context.snapshot.scope.tensor(factor.name, 0)
+        ):
+            return factor
+        operators = " ".join(derivative.operator for derivative in factor.derivatives)
+        return Factor(f"{operators} {factor.name}#", slots_of(factor))
+
+    stricter = tuple(Term(term.coefficient, tuple(map(strict, term.factors))) for term in zero)
+    return stricter != zero and not is_zero(stricter, setting, context.lowering.budget)
