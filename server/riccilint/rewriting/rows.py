@@ -74,7 +74,9 @@ def _joins(rows: Sequence[Row], deletions: Sequence[int], length: int) -> Iterat
         content = row.content
         if all(piece.kind in _TRAILERS for piece in content):
             yield max(number - 1, 0)
-        if (f row.ending and content[-1].kind in _OPENERS) and (any(content[-1].tokens[-1].end <= at <= end for at in deletions)):
+        elif (row.ending and content[-1].kind in _OPENERS) and (
+            any(content[-1].tokens[-1].end <= at <= end for at in deletions)
+        ):
             yield number
 
 
