@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from riccilint.dependence.leaves import Leaf
 from riccilint.lowering.terms import Lowering
+from tensorideals.expressions import Polynomial
+from tensorideals.polynomials import scale
 from tensorideals.relations import find_relations
 from tensorideals.scalars import Scalar
 
@@ -60,6 +62,12 @@ def coordinates_of(leaves: Sequence[Leaf], lowering: Lowering) -> Coordinates:
         exact &= relations.exact
         limit = limit or relations.limit
     return Coordinates(dict(sorted(dependent.items())), frozenset(dimensional), exact, limit)
+
+
+def combination(vector: Vector, leaves: Sequence[Leaf]) -> Polynomial:
+    return tuple(
+        term for at, value in vector.items() for term in scale(leaves[at].polynomial, value)
+    )
 
 
 def ratio_of(vector: Vector, unit: Vector) -> Fraction | None:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
-from riccilint.dependence.coordinates import Coordinates, Vector
+from riccilint.dependence.coordinates import Coordinates, Vector, combination
 from riccilint.dependence.leaves import Leaf
 from riccilint.latex import syntax
 from riccilint.lowering.keys import node_key
@@ -34,11 +34,7 @@ class Merge(NamedTuple):
 
     def polynomial(self, leaves: Sequence[Leaf]) -> Polynomial:
         """What the relation says is zero."""
-        return leaves[self.leaf].polynomial + tuple(
-            term
-            for at, value in self.parts.items()
-            for term in scale(leaves[at].polynomial, -value)
-        )
+        return leaves[self.leaf].polynomial + scale(combination(self.parts, leaves), -1)
 
 
 def all_merges(coordinates: Coordinates) -> list[Merge]:

@@ -20,6 +20,7 @@ from tensorideals.setting import Role, Setting
 
 _ONE = Fraction(1)
 _INTEGRALS = (r"\int", r"\iint", r"\iiint", r"\oint")
+_OPEN_SIGNS = (r"\pm", r"\mp")
 _STEPS_PER_NODE = 5
 
 
@@ -191,7 +192,7 @@ class Lowering:
             return self._power(node, ordered)
         if isinstance(node, syntax.Derivative):
             return self._derivative(node, ordered)
-        if node.wildcard or node.operator:
+        if node.wildcard or node.operator or node.key in _OPEN_SIGNS:
             raise UnreadableError(f"`{node.key}` is not understood")
         if node.indices:
             return self._unknown_tensor(node, node.indices)

@@ -32,8 +32,14 @@ def rescale(term: syntax.Term, ratio: Scalar, context: Context, writer: ScalarWr
     later: list[syntax.Node] = []
     if isinstance(ratio, Fraction):
         head = _numeric_head(head, context)
-        if not head and (unwrapped := _unwrapped(term, ratio, context, writer)):
-            return unwrapped
+        last = term.factors[-1]
+        parts = last.numerator.terms if isinstance(last, syntax.Quotient) else ()
+        if (
+            len(parts) == 1
+            and len(head) < len(term.factors)
+            and (bare := unwrap(term, parts[0], ratio, context, writer))
+        ):
+            return bare
     else:
         later = _later_scalars(term.factors[len(head) :], ratio, context)
     value = lowering.scalar([*head, *later])
@@ -42,6 +48,29 @@ def rescale(term: syntax.Term, ratio: Scalar, context: Context, writer: ScalarWr
     sign, coefficient = writer.signed(value * ratio * term.sign)
     edits = _replace_head(term, head, coefficient, context.snapshot.text)
     return Rescaled(sign, edits + cuts(context.snapshot.text, [node.span for node in later]))
+
+
+def unwrap(
+    term: syntax.Term, inner: syntax.Term, ratio: Scalar, context: Context, writer: ScalarWriter
+) -> Rescaled | None:
+    r"""If only numbers stand around `inner`, as in `\frac{X}{2}`, it takes the term's place."""
+    *numbers, holder = term.factors
+    number = context.lowering.scalar(numbers)
+    if isinstance(holder, syntax.Quotient):
+        divisor = context.lowering.scalar([syntax.Group(holder.denominator, holder.span)])
+        number = number / divisor if number and divisor else None
+    if not isinstance(holder, syntax.Group | syntax.Quotient) or not isinstance(number, Fraction):
+        return None
+    if inner.frozen:
+        return None
+    sign, edits = rescale(inner, ratio * number * term.sign, context, writer)
+    around = (Span(term.span.start, inner.span.start), Span(inner.span.end, term.span.end))
+    return Rescaled(sign, edits + [Edit(span, "") for span in around])
+
+
+def leading_number(term: syntax.Term, context: Context) -> Scalar:
+    numbers = list(takewhile(lambda node: _is_number(node, context), term.factors))
+    return context.lowering.scalar(numbers) or Fraction(1)
 
 
 def _numeric_head(head: Sequence[syntax.Node], context: Context) -> list[syntax.Node]:
@@ -76,25 +105,6 @@ def _later_scalars(
         for node in nodes
         if (value := context.lowering.scalar([node])) and names.intersection(symbols_of(value))
     ]
-
-
-def _unwrapped(
-    term: syntax.Term, ratio: Fraction, context: Context, writer: ScalarWriter
-) -> Rescaled | None:
-    r"""`\frac{X}{2}` becomes `X` with a coefficient."""
-    quotient = term.factors[0]
-    if not isinstance(quotient, syntax.Quotient) or len(quotient.numerator.terms) != 1:
-        return None
-    divisor = context.lowering.scalar([syntax.Group(quotient.denominator, quotient.span)])
-    inner = quotient.numerator.terms[0]
-    if not isinstance(divisor, Fraction) or not divisor or inner.frozen:
-        return None
-    sign, edits = rescale(inner, ratio / divisor * term.sign, context, writer)
-    wrapping = (
-        Span(quotient.span.start, inner.span.start),
-        Span(inner.span.end, quotient.span.end),
-    )
-    return Rescaled(sign, edits + [Edit(span, "") for span in wrapping])
 
 
 def _replace_head(

@@ -56,11 +56,10 @@ def _title(mend: Mend, step: Step) -> str:
 
 
 def _subject(mend: Mend, step: Step) -> str:
-    """Terms are counted through both sides."""
-    number = mend.leaves[0] - step.members[0][0] + 1
-    return (
-        f"term {number}" if len(mend.leaves) == 1 else f"the bracket that opens with term {number}"
-    )
+    sign = dict(step.members)[mend.leaves[0]]
+    first = next(at for at, other in step.members if other == sign)
+    term = f"term {mend.leaves[0] - first + 1}" + (" on the right" if sign < 0 else "")
+    return term if len(mend.leaves) == 1 else f"the bracket that opens with {term}"
 
 
 def _edits(mend: Mend, context: Context) -> list[Edit]:

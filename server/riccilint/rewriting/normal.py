@@ -9,7 +9,7 @@ from riccilint.dependence.merges import Merge, scalar_order
 from riccilint.dependence.statements import Unit
 from riccilint.rewriting.readback import confirm, edited_text
 from riccilint.rewriting.safety import terms_caution, unit_caution
-from riccilint.rewriting.scalars import ScalarWriter
+from riccilint.rewriting.scalars import ScalarWriter, UnwritableError
 from riccilint.rewriting.sums import reweight
 from tensorideals.polynomials import scale
 from tensorideals.scalars import Scalar
@@ -27,15 +27,22 @@ def normalised(unit: Unit, merges: Sequence[Merge], context: Context) -> Rewritt
     ratios = ratios_after(merges)
     orders = [scalar_order(unit.leaves[at].whole) for at in sorted(ratios)]
     order = [name for names in sorted(orders, key=len, reverse=True) for name in names]
-    edits = reweight(unit.leaves, ratios, context, ScalarWriter(context, order))
-    text = edited_text(edits, context)
+    writer = ScalarWriter(context, [*order, *context.lowering.names.nodes])
     expected = tuple(
         term
         for at, leaf in enumerate(unit.leaves)
         for term in (scale(leaf.polynomial, ratios[at]) if at in ratios else leaf.polynomial)
     )
-    start, end = confirm(text, unit, expected, context).span
-    return Rewritten(text, text[start:end])
+
+    def attempt(drop_brackets: bool) -> Rewritten:
+        text = edited_text(reweight(unit.leaves, ratios, context, writer, drop_brackets), context)
+        start, end = confirm(text, unit, expected, context).span
+        return Rewritten(text, text[start:end])
+
+    try:
+        return attempt(drop_brackets=True)
+    except UnwritableError:
+        return attempt(drop_brackets=False)  # They may keep two pairs of dummies apart.
 
 
 def ratios_after(merges: Sequence[Merge]) -> dict[int, Scalar]:

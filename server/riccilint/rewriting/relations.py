@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from riccilint.dependence.context import Context
-from riccilint.dependence.coordinates import Vector
+from riccilint.dependence.coordinates import combination
 from riccilint.dependence.leaves import Leaf
 from riccilint.dependence.merges import Merge
 from riccilint.latex.tokens import Span
@@ -17,7 +17,9 @@ from tensorideals.scalars import Scalar
 
 _LONGEST_QUOTE = 300
 _MOST_TERMS_NAMED = 8
-_LAYOUT = re.compile(r"(?<!\\)(?:%[^\r\n]*|&)|\\\\(?:\[[^]]*\])?|\\(?:nonumber|notag)(?![A-Za-z])")
+_LAYOUT = re.compile(
+    r"(?<!\\)(?:%[^\r\n]*|&)|\\\\(?:\[[^]]*\])?|\\(?:nonumber|notag|q?quad)(?![A-Za-z])"
+)
 _VERBS: dict[Scalar, str] = {
     Fraction(1): "equals",
     Fraction(-1): "cancels",
@@ -48,7 +50,7 @@ def in_words(merge: Merge, leaves: Sequence[Leaf], context: Context) -> str:
         for at, value in merge.parts.items()
         if isinstance(value, Fraction)
     )
-    return f"{subject} equals {parts.removeprefix('+ ')}"
+    return f"{subject} equals {'-' if parts[0] == '-' else ''}{parts[2:]}"
 
 
 def as_equation(merge: Merge, leaves: Sequence[Leaf], context: Context) -> str:
@@ -57,12 +59,6 @@ def as_equation(merge: Merge, leaves: Sequence[Leaf], context: Context) -> str:
     left = written(leaf.body, context) if leaf.body else quoted(leaf.whole.span, context)
     right = written(scale(combination(merge.parts, leaves), 1 / leaf.weight), context)
     return f"{left} = {right}" if left and right else ""
-
-
-def combination(vector: Vector, leaves: Sequence[Leaf]) -> Polynomial:
-    return tuple(
-        term for at, value in vector.items() for term in scale(leaves[at].polynomial, value)
-    )
 
 
 def written(polynomial: Polynomial, context: Context) -> str:

@@ -15,6 +15,7 @@ _UNNUMBERED = frozenset((r"\nonumber", r"\notag"))
 _NAMES = frozenset((r"\label", r"\tag"))
 _BOXES = frozenset(split_body(r"\phantom \hphantom \vphantom \hspace \mathrel"))
 _INDENTS = _BOXES | {"{}", *split_body(r"& ~ \  \, \; \: \! \quad \qquad \enspace \displaystyle")}
+_BEFORE_PUNCTUATION = frozenset(split_body(r"~ \  \, \; \:"))
 _SIZES = frozenset(
     rf"\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")
 ) | {r"\left", r"\right"}
@@ -88,7 +89,10 @@ def _between(upper: Row, lower: Row) -> list[Piece]:
         doomed += lower.of_kinds(_UNNUMBERED)
     leading = _fillers(lower.pieces)
     trailing = _fillers(upper.pieces[::-1])
-    doomed += [piece for piece in leading if piece.kind in _INDENTS]
+    indents = [piece for piece in leading if piece.kind in _INDENTS]
+    if all(piece.kind in ",.;" for piece in lower.content):
+        indents = [piece for piece in indents if piece.kind not in _BEFORE_PUNCTUATION]
+    doomed += indents
     opened = [piece for piece in leading if piece.kind == _OPEN_END]
     closed = [piece for piece in trailing if piece.kind == _CLOSE_END]
     return doomed + [piece for pair in zip(opened, closed, strict=False) for piece in pair]

@@ -19,6 +19,7 @@ from tensorideals.scalars import (
     ScalarTerms,
     denominator_terms,
     dimension_symbol,
+    from_terms,
     numerator_terms,
     symbols_of,
 )
@@ -54,6 +55,10 @@ class ScalarWriter:
             if len(top) > 1:
                 return sign, bracketed(self._polynomial(top))
             return sign, self._monomial(*top[0], one="")
+        if len(bottom) == 1 and len(top) > 1:
+            parts = (self.signed(from_terms((term,)) / from_terms(bottom)) for term in top)
+            text = " ".join(f"{'+' if each > 0 else '-'} {part or 1}" for each, part in parts)
+            return sign, bracketed(text.removeprefix("+ "))
         common = lcm(*(number.denominator for number, _ in top))
         above = self._polynomial(tuple((number * common, powers) for number, powers in top))
         below = self._polynomial(tuple((number * common, powers) for number, powers in bottom))

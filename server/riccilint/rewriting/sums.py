@@ -1,6 +1,7 @@
 """Edits that give the terms of a written sum other coefficients, or take them out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 from riccilint.dependence.context import Context
@@ -8,20 +9,27 @@ from riccilint.dependence.leaves import Leaf
 from riccilint.findings import Edit
 from riccilint.latex import syntax
 from riccilint.latex.tokens import Span
-from riccilint.rewriting.coefficients import Rescaled, rescale
+from riccilint.rewriting.coefficients import Rescaled, leading_number, rescale, unwrap
 from riccilint.rewriting.cutting import THIN_SPACE, cuts
 from riccilint.rewriting.scalars import ScalarWriter, UnwritableError
 from tensorideals.scalars import Scalar
 
 _SIGNS = frozenset("+-−")
+_LAYOUT_MARKS = ("%", "&", "\n", "\r", "\\\\")
+
+_Members = Sequence[tuple[Leaf, Scalar]]
 
 
 def reweight(
-    leaves: Sequence[Leaf], ratios: Mapping[int, Scalar], context: Context, writer: ScalarWriter
+    leaves: Sequence[Leaf],
+    ratios: Mapping[int, Scalar],
+    context: Context,
+    writer: ScalarWriter,
+    drop_brackets: bool,
 ) -> list[Edit]:
     """Multiplies each leaf of one sum by its ratio. Those with none stay, and those with 0 go."""
     members = [(leaf, ratios.get(at, Fraction(1))) for at, leaf in enumerate(leaves)]
-    return _reweight(members, 0, context, writer)
+    return _Reweighting(context, writer, drop_brackets).of_sum(members, 0)
 
 
 def resign(term: syntax.Term, sign: int, is_first: bool, text: str) -> list[Edit]:
@@ -39,75 +47,6 @@ def resign(term: syntax.Term, sign: int, is_first: bool, text: str) -> list[Edit
     return [Edit(term.sign_span, "+" if sign > 0 else "-")]
 
 
-def _reweight(
-    members: Sequence[tuple[Leaf, Scalar]], depth: int, context: Context, writer: ScalarWriter
-) -> list[Edit]:
-    text = context.snapshot.text
-    total = members[0][0].path[depth].total
-    by_term: list[list[tuple[Leaf, Scalar]]] = [[] for _ in total.terms]
-    for leaf, ratio in members:
-        by_term[leaf.path[depth].position].append((leaf, ratio))
-    first = total.terms[0]
-    start = (first.sign_span or first.span).start
-    is_first = first.sign_span is None or first.sign < 0
-    edits: list[Edit] = []
-    doomed: list[Span] = []
-    for term, inside in zip(total.terms, by_term, strict=True):
-        if not any(ratio for _, ratio in inside):
-            doomed += extent_of(term, text)
-            continue
-        sign, within = _rescaled(term, inside, depth, context, writer)
-        signing = resign(term, sign, is_first and (term is not first or sign != term.sign), text)
-        if is_first and doomed and signing and not signing[0].text:
-            doomed.append(signing.pop().span)
-        edits += signing + within
-        is_first = False
-    if not any(ratio for _, ratio in members):
-        return [Edit(doomed[0], "0"), *cuts(text, doomed[1:])]
-    return edits + cuts(text, doomed, start)
-
-
-def _rescaled(
-    term: syntax.Term,
-    inside: Sequence[tuple[Leaf, Scalar]],
-    depth: int,
-    context: Context,
-    writer: ScalarWriter,
-) -> Rescaled:
-    if all(ratio == 1 for _, ratio in inside):
-        return Rescaled(term.sign, [])
-    if len(inside[0][0].path) == depth + 1:
-        _check_editable(term)
-        return rescale(term, inside[0][1], context, writer)
-    return _without_brackets(term, inside, depth, context, writer) or Rescaled(
-        term.sign, _reweight(inside, depth + 1, context, writer)
-    )
-
-
-def _without_brackets(
-    term: syntax.Term,
-    inside: Sequence[tuple[Leaf, Scalar]],
-    depth: int,
-    context: Context,
-    writer: ScalarWriter,
-) -> Rescaled | None:
-    r"""`\frac12 (F_{ab} - F_{ba})` becomes `F_{ab}`, not `\frac12 (2 F_{ab})`."""
-    left = [(leaf, ratio) for leaf, ratio in inside if ratio]
-    *numbers, holder = term.factors
-    if len(left) > 1 or len(left[0][0].path) > depth + 2 or not numbers or term.frozen:
-        return None
-    number = context.lowering.scalar(numbers)
-    written = context.snapshot.text[term.span.start : term.span.end]
-    if not isinstance(holder, syntax.Group) or not isinstance(number, Fraction):
-        return None
-    inner = left[0][0].term
-    if inner.frozen or any(mark in written for mark in ("%", "&", "\n", "\r", "\\\\")):
-        return None
-    sign, edits = rescale(inner, left[0][1] * number * term.sign, context, writer)
-    around = (Span(term.span.start, inner.span.start), Span(inner.span.end, term.span.end))
-    return Rescaled(sign, edits + [Edit(span, "") for span in around])
-
-
 def extent_of(term: syntax.Term, text: str) -> list[Span]:
     """A row break or a tab between a sign and its term is not theirs."""
     _check_editable(term)
@@ -116,6 +55,76 @@ def extent_of(term: syntax.Term, text: str) -> list[Span]:
     if _past_space(text, term.sign_span.end) >= term.span.start:
         return [Span(term.sign_span.start, term.span.end)]
     return [term.sign_span, term.span]
+
+
+@dataclass(frozen=True)
+class _Reweighting:
+    context: Context
+    writer: ScalarWriter
+    drop_brackets: bool
+
+    def of_sum(self, members: _Members, depth: int) -> list[Edit]:
+        text = self.context.snapshot.text
+        total = members[0][0].path[depth].total
+        by_term: list[list[tuple[Leaf, Scalar]]] = [[] for _ in total.terms]
+        for leaf, ratio in members:
+            by_term[leaf.path[depth].position].append((leaf, ratio))
+        first = total.terms[0]
+        is_first = first.sign_span is None or first.sign < 0
+        edits: list[Edit] = []
+        doomed: list[Span] = []
+        for term, inside in zip(total.terms, by_term, strict=True):
+            if not any(ratio for _, ratio in inside):
+                doomed += extent_of(term, text)
+                continue
+            sign, within = self._of_term(term, inside, depth)
+            signing = resign(
+                term, sign, is_first and (term is not first or sign != term.sign), text
+            )
+            if is_first and doomed and signing and not signing[0].text:
+                doomed.append(signing.pop().span)
+            edits += signing + within
+            is_first = False
+        if not any(ratio for _, ratio in members):
+            return [Edit(doomed[0], "0"), *cuts(text, doomed[1:])]
+        return edits + cuts(text, doomed, (first.sign_span or first.span).start)
+
+    def _of_term(self, term: syntax.Term, inside: _Members, depth: int) -> Rescaled:
+        if all(ratio == 1 for _, ratio in inside):
+            return Rescaled(term.sign, [])
+        if len(inside[0][0].path) == depth + 1:
+            _check_editable(term)
+            return rescale(term, inside[0][1], self.context, self.writer)
+        (leaf, ratio), *others = [(leaf, ratio) for leaf, ratio in inside if ratio]
+        is_lone = not others and len(leaf.path) == depth + 2 and isinstance(ratio, Fraction)
+        if self.drop_brackets and is_lone and (bare := self._lone(term, leaf.term, ratio)):
+            return bare
+        return Rescaled(term.sign, self.of_sum(inside, depth + 1))
+
+    def _lone(self, term: syntax.Term, inner: syntax.Term, ratio: Scalar) -> Rescaled | None:
+        r"""`\frac12 (F_{ab} - F_{ba})` becomes `F_{ab}`, not `\frac12 (2 F_{ab})`."""
+        context = self.context
+        written = context.snapshot.text[term.span.start : term.span.end]
+        if term.frozen or inner.frozen or any(mark in written for mark in _LAYOUT_MARKS):
+            return None
+        if bare := unwrap(term, inner, ratio, context, self.writer):
+            return bare
+        holder = next(node for node in term.factors if node.span.end >= inner.span.end)
+        number = leading_number(inner, context) * inner.sign
+        # Without its brackets, the term might seem to stand under an operator before them.
+        if not isinstance(holder, syntax.Group) or not all(
+            node is holder or isinstance(node, syntax.Symbol | syntax.Number | syntax.Quotient)
+            for node in term.factors
+        ):
+            return None
+        sign, edits = rescale(term, ratio * number, context, self.writer)
+        edits += rescale(inner, 1 / number, context, self.writer).edits
+        gap = " " * (
+            holder is not term.factors[0]
+            and written[holder.span.start - term.span.start - 1] != " "
+        )
+        edits.append(Edit(Span(holder.span.start, inner.span.start), gap))
+        return Rescaled(sign, [*edits, Edit(Span(inner.span.end, holder.span.end), "")])
 
 
 def _check_editable(term: syntax.Term) -> None:

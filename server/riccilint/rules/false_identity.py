@@ -27,13 +27,14 @@ from riccilint.dependence.context import Context
 from riccilint.dependence.doubts import doubt_about
 from riccilint.dependence.grounds import grounds_of_step
 from riccilint.dependence.mends import Mend
+from riccilint.dependence.remainders import remainder_of
 from riccilint.dependence.statements import Step
 from riccilint.dependence.study import Study
 from riccilint.findings import Finding, Label
 from riccilint.latex.syntax import Sum
 from riccilint.lowering.usage import usage_of
 from riccilint.rewriting.mending import mend_fixes, mend_in_words
-from riccilint.rewriting.relations import combination, shortened, written
+from riccilint.rewriting.relations import shortened, written
 from riccilint.rewriting.scalars import DIMENSION
 from riccilint.rules.too_large import unverified
 from tensorideals.scalars import symbols_of
@@ -59,7 +60,7 @@ def _has_tensors(step: Step) -> bool:
 
 
 def _finding(step: Step, mends: Sequence[Mend], context: Context) -> Finding:
-    remainder = combination(step.remainder, step.leaves)
+    remainder = remainder_of(step, context)
     subject = "this equation" if len(step.statement.sides) == 2 else f"step {step.side + 1}"
     message = f"{subject} does not follow"
     if text := written(remainder, context):

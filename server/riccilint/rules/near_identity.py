@@ -2,7 +2,7 @@ r"""Finds an equation that would be an identity with one sign, coefficient or in
 
 The terms of such an equation are dependent as written, so it says nothing that its author can
 have meant. Field equations, definitions and conditions have independent terms and never fire this
-rule. Terms are counted through both sides. The mend is offered, and never applied unattended.
+rule. The mend is offered, and never applied unattended.
 
 ## Example
 
