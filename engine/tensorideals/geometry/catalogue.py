@@ -15,6 +15,8 @@ class Kind(Enum):
     CURVATURE = "curvature"
     CHRISTOFFEL = "christoffel"
     METRIC = "metric"
+    # Covariant derivatives of a field or the curvature, in the order in which they stand.
+    ORDERED = "ordered"
     # A factor taken as it stands, with its derivatives in their order and its heights.
     RIGID = "rigid"
 

@@ -20,7 +20,7 @@ def is_plainly_complete(survey: Survey, polynomials: Iterable[Polynomial]) -> bo
                 return False
             if isinstance(coefficient, RationalFunction):
                 tensors = (survey.tensor(name, 0) for name in symbols_of(coefficient))
-                if any(each and (each.definition or each.conditions) for each in tensors):
+                if any(each and not each.constant for each in tensors):
                     return False
     return True
 

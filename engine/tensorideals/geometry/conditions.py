@@ -1,19 +1,24 @@
 """Declared identities with traces or derivatives, and their derivatives."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
+from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Derivative, Factor, Index, Polynomial, Term
 from tensorideals.geometry.definitions import spelled_out
 from tensorideals.geometry.leibniz import differentiate
 from tensorideals.geometry.metrics import is_metric
-from tensorideals.geometry.survey import Key, Survey, key_of, survey_of
+from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import Monomial, collected, label, place, uncontracted
 from tensorideals.geometry.translation import Translator
 from tensorideals.geometry.work import Work
 from tensorideals.polynomials import free_indices, slots_of
 from tensorideals.scalars import symbols_of
 from tensorideals.setting import Commutation, Setting, Tensor
+
+# The conditions are read once for a setting, so that has its own budget rather than a formula's.
+MAX_CONDITION_STEPS = 1_000_000
 
 # Derivatives, outermost first, whose indices give only a family and a height.
 Word = tuple[Derivative, ...]
@@ -39,15 +44,12 @@ class Condition(NamedTuple):
         return max(self.orders.values(), default=0)
 
 
-def conditions_of(work: Work) -> tuple[Condition, ...]:
+def conditions_of(setting: Setting) -> tuple[Condition, ...]:
     """The declared conditions that say more than the definitions do."""
-
-    def compute() -> tuple[Condition, ...]:
-        stated = (each for tensor in work.setting.tensors for each in _stated(tensor) if each)
-        found = (_condition(work, number, each) for number, each in enumerate(stated))
-        return tuple(condition for condition in found if condition is not None)
-
-    return work.recall("conditions", compute)
+    found = _conditions_or_limit(setting)
+    if isinstance(found, str):
+        raise LimitError(found)
+    return found
 
 
 def check_condition(polynomial: Polynomial, tensor: Tensor, setting: Setting) -> str:
@@ -99,6 +101,17 @@ def weight_and_degree(work: Work, monomial: Monomial) -> tuple[int, int]:
 
 def is_traced(factor: Factor) -> bool:
     return len(uncontracted(factor.indices)) < len(factor.indices)
+
+
+@lru_cache(CACHED_SETTINGS)
+def _conditions_or_limit(setting: Setting) -> tuple[Condition, ...] | str:
+    work = Work(setting, Budget(MAX_CONDITION_STEPS))
+    stated = (each for tensor in setting.tensors for each in _stated(tensor) if each)
+    try:
+        found = [_condition(work, number, each) for number, each in enumerate(stated)]
+    except LimitError as error:
+        return f"{error} for the declared conditions and definitions"
+    return tuple(condition for condition in found if condition is not None)
 
 
 def _stated(tensor: Tensor) -> Iterator[Polynomial]:

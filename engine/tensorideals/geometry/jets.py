@@ -20,6 +20,7 @@ from tensorideals.geometry.catalogue import Entry, Kind
 from tensorideals.geometry.survey import Connection, curvature_identities
 from tensorideals.geometry.templates import ONE, collected, place, scaled, uncontracted
 from tensorideals.geometry.work import Work
+from tensorideals.polynomials import slots_of, with_slots
 from tensorideals.setting import Identity, Tensor
 from tensorideals.symmetry import symmetric_identities
 
@@ -64,6 +65,19 @@ class Calculus:
             catalogue.add(Entry(tensor, base.kind, base.base, operators))
         return catalogue[key]
 
+    def ordered(self, base: Entry, order: int) -> Entry:
+        """The derivatives as they stand. Only the innermost takes part in a symmetry."""
+        first = self.jet(base, 1)
+        name = f"#ordered {order} {self._connection.family} {base.tensor.name}"
+        key = (name, base.tensor.rank + order)
+        if key not in self._work.catalogue:
+            identities = shifted(first.tensor.identities, order - 1)
+            tensor = replace(first.tensor, name=name, rank=key[1], identities=identities)
+            self._work.catalogue.add(
+                Entry(tensor, Kind.ORDERED, base.base, first.operators * order)
+            )
+        return self._work.catalogue[key]
+
     def covariant(self, terms: Iterable[Term], along: Index) -> list[Term]:
         """The coefficients must be constant."""
         work = self._work
@@ -97,6 +111,16 @@ class Calculus:
                 for value, factors in terms
             ]
         return results
+
+    def commutator(self, factor: Factor, first: Index, second: Index) -> list[Term]:
+        slots = slots_of(factor)
+        terms = []
+        for slot in uncontracted(slots):
+            inner = self._work.dummy(first.family)
+            curvature = Factor(self._connection.curvature, (slots[slot], inner, first, second))
+            moved = with_slots(factor, (*slots[:slot], inner, *slots[slot + 1 :]))
+            terms.append(Term(ONE * self._connection.sign, (curvature, moved)))
+        return terms
 
     def _tail(self, jet: Entry, new: Indices, symmetric: Indices, own: Indices) -> list[Term]:
         order = len(symmetric)
@@ -136,24 +160,10 @@ class Calculus:
         if jet.order == 1 and not own:
             return []
         lower = self.jet(jet, jet.order - 1)
-        terms = self._commutator(_joined(lower, symmetric, own), *new)
+        terms = self.commutator(_joined(lower, symmetric, own), *new)
         for sign, (outer, inner) in ((-1, new), (1, new[::-1])):
             tail = self._recall(self._tail, lower, (inner,), symmetric, own)
             terms += self.covariant(scaled(self._work, tail, sign), outer)
-        return terms
-
-    def _commutator(self, factor: Factor, first: Index, second: Index) -> list[Term]:
-        terms = []
-        for slot in uncontracted(factor.indices):
-            inner = self._work.dummy(first.family)
-            before, index, after = (
-                factor.indices[:slot],
-                factor.indices[slot],
-                factor.indices[slot + 1 :],
-            )
-            curvature = Factor(self._connection.curvature, (index, inner, first, second))
-            moved = Factor(factor.name, (*before, inner, *after))
-            terms.append(Term(ONE * self._connection.sign, (curvature, moved)))
         return terms
 
     def _christoffel_curl(self, *indices: Index) -> list[Term]:

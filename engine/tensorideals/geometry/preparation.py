@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tensorideals.budget import Budget, LimitError
-from tensorideals.expressions import Factor, Index, Polynomial, Term
+from tensorideals.expressions import Factor, Index, Polynomial
 from tensorideals.geometry.catalogue import Entry
 from tensorideals.geometry.completeness import (
     is_plainly_complete,
@@ -15,13 +15,14 @@ from tensorideals.geometry.completeness import (
 )
 from tensorideals.geometry.conditions import conditions_of
 from tensorideals.geometry.definitions import value_of
+from tensorideals.geometry.reordering import reordered
 from tensorideals.geometry.shortcuts import fitted_to
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import Monomial, pattern_of
-from tensorideals.geometry.translation import Translator, needing_covariance
+from tensorideals.geometry.translation import LEAST_ORDER_KEPT, Translator, needing_covariance
 from tensorideals.geometry.work import Work
 from tensorideals.geometry.zeros import own_conditions, zeros_for
-from tensorideals.setting import Role, Setting
+from tensorideals.setting import Role, Setting, Tensor
 
 
 class Prepared(NamedTuple):
@@ -45,18 +46,21 @@ def prepare(
     setting: Setting,
     budget: Budget | None = None,
     leading: bool = False,
+    uniform: bool = False,
 ) -> Prepared:
-    """With `leading`, derivatives commute: relations then hold up to terms with more factors."""
+    """With `leading`, derivatives commute: relations then hold up to terms with more factors.
+
+    With `uniform`, no short cut is taken that depends on which other terms are in the question.
+    """
     budget = budget or Budget()
     survey = survey_of(setting)
     factors = {factor: None for each in polynomials for term in each for factor in term.factors}
     budget.spend(len(factors))
-    if not _has_geometry(survey, factors, budget):
+    if not _has_geometry(survey, factors) and not (uniform and _knows_geometry(setting)):
         return Prepared(polynomials, (), setting, is_plainly_complete(survey, polynomials), setting)
-    fitted = fitted_to(factors, setting, budget)
+    fitted = fitted_to(factors, setting, budget, keeps_definitions=uniform)
     work = Work(fitted, budget, leading)
-    translator = Translator(work, _covariant(work, factors))
-    translated = tuple(translator.polynomial(polynomial) for polynomial in polynomials)
+    translated = _translated(work, polynomials, factors, uniform)
     zeros = zeros_for(work, _monomials(translated))
     monomials = _monomials(translated + zeros.polynomials)
     extended, is_sampled_exactly = _extended(work, monomials)
@@ -79,7 +83,7 @@ def is_decisive(
         return False
 
 
-def _has_geometry(survey: Survey, factors: Collection[Factor], budget: Budget) -> bool:
+def _has_geometry(survey: Survey, factors: Collection[Factor]) -> bool:
     if any(factor.derivatives for factor in factors):
         return True
     keys = {(factor.name, len(factor.indices)) for factor in factors}
@@ -88,12 +92,20 @@ def _has_geometry(survey: Survey, factors: Collection[Factor], budget: Budget) -
         if tensor is None:
             if key in survey.implied:
                 return True
-        elif tensor.role is not Role.PLAIN or tensor.conditions or tensor.definition:
+        elif _is_special(tensor):
             return True
     if keys.isdisjoint(_mentioned(survey.setting)):
         return False
-    conditions = conditions_of(Work(survey.setting, budget))
+    conditions = conditions_of(survey.setting)
     return any(not keys.isdisjoint(condition.orders) for condition in conditions)
+
+
+def _knows_geometry(setting: Setting) -> bool:
+    return any(map(_is_special, setting.tensors))
+
+
+def _is_special(tensor: Tensor) -> bool:
+    return tensor.role is not Role.PLAIN or bool(tensor.conditions or tensor.definition)
 
 
 @lru_cache(CACHED_SETTINGS)
@@ -111,15 +123,28 @@ def _monomials(polynomials: Iterable[Polynomial]) -> list[Monomial]:
     return list({term.factors: None for polynomial in polynomials for term in polynomial})
 
 
-def _covariant(work: Work, factors: Iterable[Factor]) -> frozenset[tuple[Key, int]]:
-    if work.survey.partial is None:
-        return frozenset()
+def _translated(
+    work: Work, polynomials: Sequence[Polynomial], factors: Iterable[Factor], uniform: bool
+) -> tuple[Polynomial, ...]:
     patterns = {pattern_of(factor)[0]: None for factor in factors}
-    terms: list[Term] = [term for pattern in patterns for term in value_of(work, pattern)]
-    spelled = {factor for term in terms for factor in term.factors}
+    values = (term for pattern in patterns for term in value_of(work, pattern))
+    spelled = {factor: None for term in values for factor in term.factors}
     work.budget.spend(15 * len(spelled))
-    constrained = {key for condition in conditions_of(work) for key in condition.orders}
-    return needing_covariance(work.survey, spelled, constrained)
+    constrained = {key for condition in conditions_of(work.setting) for key in condition.orders}
+    covariant = needing_covariance(work.survey, spelled, constrained)
+    if uniform and not any(each.connection for each in work.setting.operators):
+        # Nothing could be written back that holds a Christoffel symbol without a name.
+        covariant = frozenset()
+    if (
+        any(len(factor.derivatives) >= LEAST_ORDER_KEPT for factor in spelled)
+        and constrained.isdisjoint([*map(key_of, spelled), *work.survey.implied])
+        and not (work.leading or uniform)
+    ):
+        translator = Translator(work, covariant, keeps_order=True)
+        results = reordered(translator, [translator.polynomial(each) for each in polynomials])
+        if results is not None:
+            return tuple(results)
+    return tuple(map(Translator(work, covariant).polynomial, polynomials))
 
 
 def _extended(work: Work, monomials: Sequence[Monomial]) -> tuple[Setting, bool]:
@@ -135,7 +160,7 @@ def _extended(work: Work, monomials: Sequence[Monomial]) -> tuple[Setting, bool]
     keys = set(examples)
     for family in families:
         index = Index("", False, family)
-        if conditions_of(work) or _can_write_metric(setting, family):
+        if conditions_of(work.setting) or _can_write_metric(setting, family):
             keys.add(key_of(work.metric(index, index)))
     tensors = tuple(
         replace(tensor, conditions=tuple(own)) if (own := conditions.get(key)) else tensor

@@ -21,7 +21,9 @@ from tensorideals.setting import Commutation, Definition, Setting, Tensor
 _MAX_PROJECTION_STEPS = 200_000
 
 
-def fitted_to(factors: Collection[Factor], setting: Setting, budget: Budget) -> Setting:
+def fitted_to(
+    factors: Collection[Factor], setting: Setting, budget: Budget, keeps_definitions: bool
+) -> Setting:
     work = Work(setting, budget)
     patterns = {pattern_of(factor)[0]: None for factor in factors}
     values = {each: spelled_out(work, (Term(ONE, (each,)),)) for each in patterns}
@@ -31,7 +33,7 @@ def fitted_to(factors: Collection[Factor], setting: Setting, budget: Budget) -> 
         # A symbol that is a factor of its own, and not in a coefficient, keeps its place.
         if Factor(name) in spelled and setting.tensor(name, 0) is None:
             setting = with_tensor(setting, Tensor(name, 0, commutation=Commutation.ORDERED))
-    return _without_idle_definitions(work, values, setting)
+    return setting if keeps_definitions else _without_idle_definitions(work, values, setting)
 
 
 @lru_cache(CACHED_SETTINGS)
@@ -56,7 +58,7 @@ def _without_idle_definitions(
         if tensor is None or tensor.definition is None or not tensor.conditions:
             continue
         whole = _projected_tensor(work.setting, key)
-        if whole is None or any(whole in each.orders for each in conditions_of(work)):
+        if whole is None or any(whole in each.orders for each in conditions_of(work.setting)):
             continue
         others = [
             factor

@@ -22,16 +22,25 @@ from tensorideals.geometry.work import Work
 from tensorideals.polynomials import slots_of
 from tensorideals.setting import Commutation, Role, Tensor
 
+LEAST_ORDER_KEPT = 3
+
 
 class Translator:
     """`covariant` says which partial derivatives are written with covariant ones; None means all.
 
-    That is exact but long, so it is kept for the tensors and orders that need it.
+    That is exact but long, so it is kept for the tensors and orders that need it. With
+    `keeps_order`, many covariant derivatives on one tensor are left for `reordering`.
     """
 
-    def __init__(self, work: Work, covariant: frozenset[tuple[Key, int]] | None = None) -> None:
+    def __init__(
+        self,
+        work: Work,
+        covariant: frozenset[tuple[Key, int]] | None = None,
+        keeps_order: bool = False,
+    ) -> None:
         self.work = work
         self.covariant = covariant
+        self.keeps_order = keeps_order
 
     def polynomial(self, terms: Iterable[Term]) -> Polynomial:
         work = self.work
@@ -45,18 +54,19 @@ class Translator:
         work.budget.spend(10)
         tensor = work.survey.tensor(*key_of(factor))
         if tensor is None or tensor.definition is None:
-            return self._undefined(factor)
+            return self.undefined(factor)
         pattern, filling = pattern_of(factor)
 
         def compute() -> Polynomial:
             terms: list[Term] = []
             for coefficient, factors in value_of(work, pattern):
-                terms += product(work, coefficient, map(self._undefined, factors))
+                terms += product(work, coefficient, map(self.undefined, factors))
             return collected(work, finished(work, terms))
 
-        return place(work, work.recall(("defined", pattern, self.covariant), compute), filling)
+        key = ("defined", pattern, self.covariant, self.keeps_order)
+        return place(work, work.recall(key, compute), filling)
 
-    def _undefined(self, factor: Factor) -> list[Term]:
+    def undefined(self, factor: Factor) -> list[Term]:
         work, survey = self.work, self.work.survey
         if not factor.derivatives:
             return [self._underived(factor)]
@@ -65,7 +75,24 @@ class Translator:
         family = jet_family(survey, factor)
         if family is None or self._keeps_partials(factor, family):
             return [rigid(work, factor)]
-        return self._in_jets(Calculus(work, survey.connection(family)), factor)
+        calculus = Calculus(work, survey.connection(family))
+        if (
+            self.keeps_order
+            and len(factor.derivatives) >= LEAST_ORDER_KEPT
+            and not any(map(survey.is_partial, factor.derivatives))
+            and (base := self._base(factor)).kind is not Kind.CHRISTOFFEL
+        ):
+            name = calculus.ordered(base, len(factor.derivatives)).tensor.name
+            return [Term(ONE, (Factor(name, slots_of(factor)),))]
+        return self._in_jets(calculus, factor)
+
+    def _base(self, factor: Factor) -> Entry:
+        """The field under the derivatives, which may be a scalar symbol."""
+        if self.work.survey.tensor(*key_of(factor)) is None:
+            return self.work.catalogue.add(
+                Entry(Tensor(factor.name, 0), Kind.FIELD, key_of(factor))
+            )
+        return self.work.entry(self.work.field(factor))
 
     def _keeps_partials(self, factor: Factor, family: str) -> bool:
         survey = self.work.survey
@@ -97,8 +124,7 @@ class Translator:
 
         def compute() -> Polynomial:
             if not inner.derivatives and work.survey.tensor(*key_of(inner)) is None:
-                scalar = work.catalogue.add(Entry(Tensor(inner.name, 0), Kind.FIELD, key_of(inner)))
-                gradient = Factor(calculus.jet(scalar, 1).tensor.name, (outer.along,))
+                gradient = Factor(calculus.jet(self._base(inner), 1).tensor.name, (outer.along,))
                 return (Term(ONE, (gradient,)),)
             terms = self._in_jets(calculus, inner)
             if work.survey.is_partial(outer):

@@ -42,7 +42,7 @@ class Zeros(NamedTuple):
 
 def zeros_for(work: Work, monomials: Iterable[Monomial]) -> Zeros:
     """Apply every rule to the monomials, then to those that this brings in, and so on."""
-    conditions = conditions_of(work)
+    conditions = conditions_of(work.setting)
     constrained = {key for condition in conditions for key in condition.orders}
     zeros: dict[Polynomial, None] = {}
     plans: dict[tuple[object, ...], _Plan] = {}
@@ -74,7 +74,7 @@ def own_conditions(work: Work, factor: Factor) -> tuple[list[Polynomial], bool]:
     entry = work.entry(factor)
     word = _word(work, entry, factor, entry.order)
     found, are_all = [], True
-    for condition in conditions_of(work):
+    for condition in conditions_of(work.setting):
         times = entry.order - condition.orders.get(entry.base, entry.order + 1)
         if times < 0 or not can_prolong(work, condition, word[:times]):
             continue
@@ -135,7 +135,7 @@ def _rules_for(
 
 def _plan(work: Work, entry: Entry, factor: Factor, beside: int) -> _Plan:
     """The rules for a factor that stands beside curvatures of this total weight."""
-    conditions = [each for each in conditions_of(work) if entry.base in each.orders]
+    conditions = [each for each in conditions_of(work.setting) if entry.base in each.orders]
     if all(each.is_trace for each in conditions) and not is_traced(factor):
         return _Plan((), True)
     # One scalar equation can be solved for one component, so it has no hidden consequences.
