@@ -6,7 +6,7 @@ import pytest
 
 from riccilint.latex.files import FileError
 from riccilint.latex.project import Library
-from support.projects import expansions_of, write_files
+from support.projects import UNSAVED, expansions_of, write_files
 
 START = "\\documentclass{article}\\def\\s{a}\\begin{document}"
 
@@ -92,6 +92,19 @@ def test_a_file_included_twice_gives_its_formulas_once(tmp_path):
 def test_a_shared_header_finds_a_document_below_it(tmp_path):
     listing = f"--- notes/main.tex\n{START}\\input{{../header}}\n--- header.tex\n$\\s$"
     assert expansions_of(read(tmp_path, listing, "header.tex")) == ["a"]
+
+
+def test_a_package_finds_the_document_that_loads_it(tmp_path):
+    listing = f"--- a.tex\n\\usepackage{{mine}}{START}\n--- mine.sty\n% tensor: preset gr"
+    assert read(tmp_path, listing, "mine.sty").root.name == "a.tex"
+
+
+def test_an_end_that_leaves_its_conditional_takes_effect():
+    library, text = Library(), "\n\n\\endinput\n\n$a$"
+    library.set_text(UNSAVED, "\\ifpdf" + text)
+    assert expansions_of(library.read(UNSAVED)) == ["a"]
+    library.set_text(UNSAVED, text)
+    assert expansions_of(library.read(UNSAVED)) == []
 
 
 def test_a_neighbour_is_no_parent(tmp_path):

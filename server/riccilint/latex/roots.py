@@ -41,9 +41,12 @@ class Claims:
         self.complete = bool(self._beginning and not _outside_comments(_PART, preamble))
 
     @cached_property
-    def may_be_root(self) -> bool:
-        is_document = self._beginning or _outside_comments(_CLASS, self.text)
-        return bool(is_document and _INCLUDE.search(self.text))
+    def is_document(self) -> bool:
+        return bool(self._beginning or _outside_comments(_CLASS, self.text))
+
+    @cached_property
+    def has_includes(self) -> bool:
+        return _INCLUDE.search(self.text) is not None
 
 
 def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:
@@ -59,6 +62,7 @@ def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:
 
 def possible_roots(path: Path, store: Store, claims: Callable[[Path], Claims]) -> Iterator[Path]:
     """The documents beside and above a file that include anything, nearest first."""
+    is_package = path.suffix in (".sty", ".cls")
     count = 0
     for folder in _searched_folders(path):
         count += 1
@@ -66,7 +70,8 @@ def possible_roots(path: Path, store: Store, claims: Callable[[Path], Claims]) -
             count += 1
             if count > MAX_SEARCHED_FILES:
                 return
-            if candidate != path and claims(candidate).may_be_root:
+            found = claims(candidate)
+            if candidate != path and found.is_document and (is_package or found.has_includes):
                 yield candidate
 
 

@@ -54,6 +54,8 @@ class Cursor:
         """The next character that is not space, to which this moves."""
         space = _SPACE.match(self.text, self.position)
         self.position = space.end() if space else self.position
+        if self.position >= self.horizon:
+            self.horizon = self.position + 1
         return self.text[self.position : self.position + 1]
 
     def flag(self, word: str) -> bool:

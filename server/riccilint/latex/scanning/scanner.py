@@ -149,9 +149,9 @@ class Scanner:
             self._branches(name)
         elif name in (r"\else", r"\or", r"\fi"):
             self._end_branch(name)
-        elif name == r"\endinput" and len(self._scopes.conditionals) == self._outer_conditionals:
+        elif name == r"\endinput":
             line_end = _LINE_END.search(cursor.text, cursor.position)
-            self.end, self.lasting = line_end.start() if line_end else self.end, True
+            self._stop_at(line_end.start() if line_end else self.end)
         elif name in (r"\string", r"\noexpand", r"\meaning"):
             cursor.token()
         elif is_conditional(name, macro, cursor.text[cursor.position : cursor.position + 1]):
@@ -162,13 +162,17 @@ class Scanner:
             self.lasting = True
             self._host.begin_document()
         elif name == r"\end{document}":
-            self.lasting = True
-            if len(self._scopes.conditionals) == self._outer_conditionals:
-                self.end = self.cursor.position
+            self._stop_at(self.cursor.position)
         elif name.startswith(r"\begin"):
             self._scopes.depth += 1
         elif name not in CLOSERS:
             self._close_group()
+
+    def _stop_at(self, end: int) -> None:
+        """End the file, unless that depends on a conditional."""
+        self.lasting = True
+        if len(self._scopes.conditionals) == self._outer_conditionals:
+            self.end = end
 
     def _close_group(self) -> None:
         self.lasting |= self._scopes.depth <= self._scopes.floor

@@ -1,0 +1,101 @@
+"""`riccilint check`."""
+
+import os
+from argparse import Namespace
+from collections import Counter, deque
+from collections.abc import Iterator
+
+from riccilint.analysis import Statistics, Workspace
+from riccilint.cli.formats.full import full
+from riccilint.cli.formats.lines import concise, github
+from riccilint.cli.locating import Locator
+from riccilint.cli.memory import collecting_rarely
+from riccilint.cli.reports import Report
+from riccilint.cli.targets import Failures, find_targets, included_targets
+from riccilint.cli.terminal import Status, counted, printable, tell
+from riccilint.config import Config
+from riccilint.findings import SEVERITIES, Severity
+
+_STREAMED = {"full": full, "concise": concise, "github": github}
+
+
+def run(options: Namespace) -> Status:
+    failures, reports = Failures(), []
+    statistics: list[Statistics] = []
+    files = 0
+    with collecting_rarely():
+        for found in _reports_by_file(options, failures, statistics):
+            files += 1
+            reports += found
+            for report in found if options.format in _STREAMED else ():
+                print(_STREAMED[options.format](report))
+    if options.format not in _STREAMED:
+        from riccilint.cli.formats.documents import as_json, as_sarif
+
+        print(
+            as_json(reports) if options.format == "json" else as_sarif(reports, failures.messages)
+        )
+    levels = Counter(report.finding.severity for report in reports)
+    if options.format == "full" and files:
+        tell(_summary(levels, files, reports))
+    # Beside a format that programs read, statistics are a message.
+    for line in _statistics_lines(statistics, reports) if options.statistics else ():
+        print(printable(line)) if options.format in ("full", "concise") else tell(line)
+    if failures.messages:
+        return Status.FAILED
+    return Status.FOUND if levels[Severity.ERROR] or levels[Severity.WARNING] else Status.CLEAN
+
+
+def _reports_by_file(
+    options: Namespace, failures: Failures, statistics: list[Statistics]
+) -> Iterator[list[Report]]:
+    workspace = Workspace(options.declare)
+    library = workspace.library
+    pending = deque(find_targets(options, library, failures))
+    locator = Locator(workspace, pending)
+    known = {os.path.realpath(target.path) for target in pending}
+    while pending:
+        target, reports = pending.popleft(), None
+        with failures.of(target.name):
+            document = workspace.document(target.path)
+            rules = _enabled_rules(options, document.config)
+            found = locator.config_reports(document) if "bad-declaration" in rules else []
+            found += [locator.report(target, document, each) for each in document.findings(rules)]
+            if options.statistics:
+                statistics.append(document.statistics())
+            reports = found
+            if not (options.no_includes or target.piped):
+                for included in reversed(included_targets(target, library)):
+                    if (real := os.path.realpath(included.path)) not in known:
+                        known.add(real)
+                        pending.appendleft(included)
+        if reports is not None:
+            yield reports
+
+
+def _enabled_rules(options: Namespace, config: Config) -> frozenset[str]:
+    """`--select` takes the place of the file's choice, and `--ignore` adds to it."""
+    selected = options.select or filter(config.enables, SEVERITIES)
+    return frozenset(selected).difference(options.ignore or ())
+
+
+def _summary(levels: Counter[Severity], files: int, reports: list[Report]) -> str:
+    counts = [counted(levels[level], level.value) for level in Severity if levels[level]]
+    summary = f"{', '.join(counts) or 'No findings'} in {counted(files, 'file')}."
+    if fixable := sum(any(fix.safe for fix in report.finding.fixes) for report in reports):
+        summary += f" `riccilint fix` mends {fixable:,}."
+    return summary
+
+
+def _statistics_lines(statistics: list[Statistics], reports: list[Report]) -> Iterator[str]:
+    skipped: Counter[str] = Counter()
+    for each in statistics:
+        skipped.update(each.skipped)
+    yield f"{sum(each.read for each in statistics):>8} formulas read"
+    yield f"{sum(each.without_indices for each in statistics):>8} without indices"
+    yield f"{sum(each.checked for each in statistics):>8} checked"
+    yield f"{skipped.total():>8} skipped"
+    yield from (f"{count:>12} {reason}" for reason, count in skipped.most_common())
+    rules = Counter(report.finding.rule for report in reports)
+    yield f"{len(reports):>8} findings"
+    yield from (f"{count:>12} {rule}" for rule, count in rules.most_common())

@@ -1,0 +1,114 @@
+"""`riccilint fix`."""
+
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import current_thread, main_thread
+from typing import NamedTuple
+
+from riccilint.analysis import Workspace
+from riccilint.cli.diffs import print_diff
+from riccilint.cli.formats.lines import plain
+from riccilint.cli.locating import Locator
+from riccilint.cli.memory import collecting_rarely
+from riccilint.cli.targets import Failures, Target, find_targets, included_targets
+from riccilint.cli.terminal import Status, counted, printable, tell
+from riccilint.findings import apply_edits
+from riccilint.latex.files import Source, read_source, write_source
+
+
+class _Change(NamedTuple):
+    target: Target
+    source: Source
+    text: str
+
+
+def run(options: Namespace) -> Status:
+    workspace, failures = Workspace(options.declare), Failures()
+    targets = find_targets(options, workspace.library, failures)
+    # All is worked out before anything is written, so that each project is read once.
+    changes = []
+    with collecting_rarely():
+        for target in targets:
+            with failures.of(target.name):
+                source = target.piped or read_source(target.path)
+                changes.append(_Change(target, source, source.text))
+                changes[-1] = _change(workspace, changes[-1], options.form, failures)
+    changed = 0
+    for change in changes:
+        with failures.of(change.target.name):
+            _deliver(change, options)
+            changed += change.text != change.source.text
+    pending = options.check or options.diff
+    if changes:
+        verb = "would rewrite" if pending else "rewrote"
+        tell(f"{verb.capitalize()} {changed:,} of {counted(len(changes), 'file')}.")
+    if not failures.messages:
+        _mention_includes(workspace, targets)
+        return Status.FOUND if pending and changed else Status.CLEAN
+    return Status.FAILED
+
+
+def _change(workspace: Workspace, change: _Change, form: str | None, failures: Failures) -> _Change:
+    target, source, _ = change
+    # The edits must be made for the very text that was read, whatever happens on disk.
+    workspace.set_text(target.path, source.text)
+    document = workspace.document(target.path)
+    locator = Locator(workspace, [target])
+    faults = locator.config_reports(document)
+    for report in faults:
+        failures.add(plain(report))
+    if faults:
+        return change
+    for finding in document.findings(["bad-declaration"]):
+        tell(plain(locator.report(target, document, finding)))
+    edits = document.safe_edits(form or document.config.form or "normal")
+    return change._replace(text=apply_edits(source.text, edits))
+
+
+def _deliver(change: _Change, options: Namespace) -> None:
+    target, source, text = change
+    if target.piped and not (options.diff or options.check):
+        if sys.stdout.isatty():
+            sys.stdout.write(printable(text.replace("\r\n", "\n"), keep="\t\n"))
+        else:
+            sys.stdout.buffer.write(source.encode(text))
+    elif text == source.text:
+        return
+    elif options.diff:
+        print_diff(target.name, source, text)
+    elif options.check:
+        print(f"would rewrite {printable(target.name)}")
+    else:
+        with _tidy_on_termination():
+            write_source(source, text)
+        print(f"rewrote {printable(target.name)}")
+
+
+def _mention_includes(workspace: Workspace, targets: list[Target]) -> None:
+    paths = {target.path for target in targets}
+    library = workspace.library
+    for target in targets:
+        if target.folder is not None:
+            continue
+        included = included_targets(target, library)
+        if count := sum(file.path not in paths and file.path.suffix == ".tex" for file in included):
+            tell(
+                f"{target.name} includes {counted(count, 'other file')}, "
+                "which fix leaves alone unless you name them or their folder."
+            )
+
+
+@contextmanager
+def _tidy_on_termination() -> Iterator[None]:
+    """Being told to stop then removes the temporary file, as Ctrl-C does."""
+    if current_thread() is not main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

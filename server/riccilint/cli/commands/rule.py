@@ -1,0 +1,16 @@
+"""`riccilint rule`."""
+
+from argparse import Namespace
+
+from riccilint.cli.rule_pages import page_of, summary_of
+from riccilint.cli.terminal import Status
+from riccilint.findings import SEVERITIES
+
+
+def run(options: Namespace) -> Status:
+    if options.name:
+        print(f"# {options.name} ({SEVERITIES[options.name].value})\n\n{page_of(options.name)}")
+        return Status.CLEAN
+    for rule, severity in SEVERITIES.items():
+        print(f"{rule:<21}{severity.value:<9}{summary_of(rule)}")
+    return Status.CLEAN

@@ -1,0 +1,129 @@
+"""From the paths on a command line to the files that they stand for."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from riccilint.cli.terminal import complain, describe_failure, display_path, tell
+from riccilint.config import ConfigError, find_config
+from riccilint.latex.files import FileError, Source, cause_of, source_from_bytes
+from riccilint.latex.limits import MAX_FILE_BYTES
+from riccilint.latex.project import Library
+from riccilint.latex.store import absolute
+
+STANDARD_INPUT = "-"
+
+
+class Target(NamedTuple):
+    """`name` is for messages. `folder` is the one that was named, if the file was found in one."""
+
+    path: Path
+    name: str
+    folder: Path | None = None
+    piped: Source | None = None
+
+
+class Failures:
+    """Reports each failure once, in one line, and lets the other files go on."""
+
+    def __init__(self) -> None:
+        self.messages: set[str] = set()
+
+    def add(self, message: str) -> None:
+        if message not in self.messages:
+            complain(message)
+        self.messages.add(message)
+
+    @contextmanager
+    def of(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except FileError as error:
+            self.add(f"{name}: {error.reason}")
+        except ConfigError as error:
+            self.add(str(error).replace(str(error.path), display_path(error.path), 1))
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            self.add(f"{name}: {describe_failure(error)}")
+
+
+def find_targets(options: Namespace, library: Library, failures: Failures) -> list[Target]:
+    """Each file once, however many names lead to it."""
+    targets: dict[str, Target] = {}
+    for name in dict.fromkeys(options.paths or [os.curdir]):
+        with failures.of(name):
+            for target in _targets_of(name, options, library, failures):
+                targets.setdefault(os.path.realpath(target.path), target)
+    return list(targets.values())
+
+
+def included_targets(target: Target, library: Library) -> list[Target]:
+    """The files with content that a root includes; within its folder, if one was named."""
+    project = library.read(target.path)
+    if project.root != target.path or len(project.texts) == 1:
+        return []
+    holding = {item.path for item in (*project.items, *project.problems)} - {target.path}
+    return [
+        Target(path, _name_beside(target, path), target.folder)
+        for path in project.texts
+        if path in holding
+        and (target.folder is None or path.is_relative_to(target.folder))
+        and not _is_excluded(path, library)
+    ]
+
+
+def read_standard_input(path: Path) -> Source:
+    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+    return source_from_bytes(path, data)
+
+
+def _name_beside(target: Target, path: Path) -> str:
+    """Spelled as the target is: relative or absolute."""
+    if os.path.isabs(target.name) or path.anchor != target.path.anchor:
+        return str(path)
+    return os.path.relpath(path)
+
+
+def _targets_of(
+    name: str, options: Namespace, library: Library, failures: Failures
+) -> Iterator[Target]:
+    if name == STANDARD_INPUT:
+        path = absolute(Path(options.stdin_filename or "standard input"))
+        source = read_standard_input(path)
+        library.set_text(path, source.text)
+        yield Target(path, options.stdin_filename or name, piped=source)
+    elif os.path.isdir(name):
+        found = list(_walk(name, library, failures))
+        if not found and not failures.messages:
+            tell(f"riccilint: {name}: no .tex files here")
+        yield from found
+    elif not (options.force_exclude and _is_excluded(Path(name), library)):
+        yield Target(absolute(Path(name)), name)
+
+
+def _walk(top: str, library: Library, failures: Failures) -> Iterator[Target]:
+    def fail(error: OSError) -> None:
+        failures.add(f"{error.filename}: cannot be read: {cause_of(error)}")
+
+    for folder, subfolders, names in os.walk(top, onerror=fail):
+        subfolders[:] = sorted(name for name in subfolders if _is_visible(name))
+        for name in sorted(names):
+            if not (name.lower().endswith(".tex") and _is_visible(name)):
+                continue
+            path = Path(folder, name)
+            with failures.of(str(path)):
+                if not _is_excluded(path, library):
+                    yield Target(absolute(path), str(path), absolute(Path(top)))
+
+
+def _is_visible(name: str) -> bool:
+    return not name.startswith(".") and name != "node_modules"
+
+
+def _is_excluded(path: Path, library: Library) -> bool:
+    return find_config(path, library).excludes(path)
