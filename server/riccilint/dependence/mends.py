@@ -6,8 +6,9 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from riccilint.dependence.coordinates import coordinates_of, ratio_of
+from riccilint.dependence.coordinates import Coordinates, coordinates_of, ratio_of
 from riccilint.dependence.leaves import Leaf, Place
+from riccilint.dependence.merges import all_merges, clusters_of
 from riccilint.dependence.statements import Step
 from riccilint.latex import syntax
 from riccilint.latex.parser import walk
@@ -50,7 +51,7 @@ def find_mends(step: Step, lowering: Lowering) -> list[Mend]:
         return []  # X = -X is the way to say that X vanishes.
     if len({leaf.value.free for leaf in leaves if leaf.value}) > 1:
         return []
-    if not coordinates_of(leaves, lowering).dependent:
+    if not _fails_across_sides([sign for _, sign in members], coordinates_of(leaves, lowering)):
         return []
     mends = sorted(_rescalings(step, members), key=lambda mend: mend.factor != -1)
     if _is_trace_of_condition(step, lowering):
@@ -85,6 +86,16 @@ def _rescalings(step: Step, members: Sequence[tuple[int, int]]) -> Iterator[Mend
         if excess is not None and excess != 1 and leaves not in seen:
             seen.add(leaves)
             yield Mend(place, leaves, 1 - excess)
+
+
+def _fails_across_sides(signs: Sequence[int], coordinates: Coordinates) -> bool:
+    """Terms with no kin on the other side were left out by some assumption, not miswritten."""
+    remainder = coordinates.total(enumerate(signs))
+    for cluster in clusters_of(all_merges(coordinates)):
+        members = {at for merge in cluster for at in merge.members}
+        if members & remainder.keys() and {signs[at] for at in members} == set(signs):
+            return True
+    return False
 
 
 def _is_trace_of_condition(step: Step, lowering: Lowering) -> bool:

@@ -15,6 +15,7 @@ from riccilint.lowering.keys import node_key
 from riccilint.lowering.values import Mark
 from tensorideals.expressions import Polynomial
 from tensorideals.polynomials import scale
+from tensorideals.scalars import Scalar
 
 
 class Merge(NamedTuple):
@@ -58,6 +59,35 @@ def notable_merges(leaves: Sequence[Leaf], coordinates: Coordinates) -> list[Mer
     return notable
 
 
+def ratios_after(merges: Sequence[Merge]) -> dict[int, Scalar]:
+    """What each leaf that changes is multiplied by."""
+    ratios: dict[int, Scalar] = {merge.leaf: Fraction(0) for merge in merges}
+    for merge in merges:
+        for at, value in merge.parts.items():
+            ratios[at] = ratios.get(at, Fraction(1)) + value
+    return ratios
+
+
+def clusters_of(merges: Sequence[Merge]) -> list[list[Merge]]:
+    """Merges that share no term can be made one without the other."""
+    leader: dict[int, int] = {}
+
+    def find(at: int) -> int:
+        while leader.setdefault(at, at) != at:
+            leader[at] = leader[leader[at]]
+            at = leader[at]
+        return at
+
+    for merge in merges:
+        for at in merge.parts:
+            own, other = find(merge.leaf), find(at)
+            leader[own] = other
+    clusters: dict[int, list[Merge]] = {}
+    for merge in merges:
+        clusters.setdefault(find(merge.leaf), []).append(merge)
+    return list(clusters.values())
+
+
 def scalar_order(term: syntax.Term) -> list[str]:
     """The scalar symbols of a product, as they are written."""
     return [name for node in term.factors for name in _scalar_names(node)]
@@ -82,8 +112,6 @@ def _is_notable(merge: Merge, leaves: Sequence[Leaf]) -> bool:
         alike = len({leaf.spelling for leaf in members}) == 1
         if alike or undeclared or not share_a_sum or members[0].under_derivative:
             return False
-    if not share_a_sum and not all(Mark.DECLARED in leaf.marks for leaf in members):
-        return False
     return not orders_conflict(members)
 
 

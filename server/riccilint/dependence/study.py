@@ -1,9 +1,10 @@
 """All the algebra of one formula, done once for all the rules that need it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from riccilint.dependence.context import Context, context_of
+from riccilint.dependence.intent import unintended
 from riccilint.dependence.mends import Mend, find_mends
 from riccilint.dependence.statements import StatementStudy, Step, Unit, study_statement
 from riccilint.latex import syntax
@@ -54,7 +55,11 @@ def _add(study: Study, studied: StatementStudy) -> None:
             study.near_misses.append((step, mends))
         if mends or study.context.snapshot.must_verify(studied.statement):
             quiet |= {step.side, step.side + 1}
-    study.open_units.extend(unit for unit in studied.units if unit.side not in quiet)
+    study.open_units.extend(
+        replace(unit, merges=unintended(unit, study.context.snapshot))
+        for unit in studied.units
+        if unit.side not in quiet
+    )
 
 
 def _may_have_relations(statement: syntax.Statement, snapshot: Snapshot) -> bool:

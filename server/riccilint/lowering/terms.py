@@ -127,6 +127,12 @@ class Lowering:
             if value.marks:
                 marks |= value.marks
                 ordered = ordered or Mark.ORDERED in value.marks
+            if (
+                isinstance(node, syntax.Derivative)
+                and not value.polynomial
+                and node is not nodes[-1]
+            ):
+                raise UnreadableError("a derivative of a constant is surely meant to reach further")
             shown += value.shown
             pending += value.pending
             if isinstance(node, syntax.Symbol) and value.polynomial[0].factors:
@@ -307,9 +313,13 @@ class Lowering:
             raise UnreadableError(f"`{node.operator}` is not declared")
         polynomial = operand.polynomial
         for up in (False, True):
-            derivative = Derivative(operator, Index(f"#box{id(node)}", up))
+            derivative = Derivative(operator, Index("#box", up))
             polynomial = differentiate(
                 polynomial, derivative, self._vocabulary.setting, self.budget
+            )
+        if operand.polynomial and not polynomial:
+            raise UnreadableError(
+                f"`{node.operator}` of the metric can only mean the flat operator"
             )
         return operand._replace(polynomial=polynomial, marks=operand.marks | Mark.DECLARED)
 

@@ -1,18 +1,17 @@
 """The normal form of a written sum: the earliest terms stay, with other coefficients."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 from riccilint.dependence.context import Context
-from riccilint.dependence.merges import Merge, scalar_order
+from riccilint.dependence.intent import vanishes
+from riccilint.dependence.merges import Merge, clusters_of, ratios_after, scalar_order
 from riccilint.dependence.statements import Unit
 from riccilint.rewriting.readback import confirm, edited_text
 from riccilint.rewriting.safety import terms_caution, unit_caution
 from riccilint.rewriting.scalars import ScalarWriter, UnwritableError
 from riccilint.rewriting.sums import reweight
 from tensorideals.polynomials import scale
-from tensorideals.scalars import Scalar
 
 
 class Rewritten(NamedTuple):
@@ -45,23 +44,12 @@ def normalised(unit: Unit, merges: Sequence[Merge], context: Context) -> Rewritt
         return attempt(drop_brackets=False)  # They may keep two pairs of dummies apart.
 
 
-def ratios_after(merges: Sequence[Merge]) -> dict[int, Scalar]:
-    """What each leaf that changes is multiplied by."""
-    ratios: dict[int, Scalar] = {merge.leaf: Fraction(0) for merge in merges}
-    for merge in merges:
-        for at, value in merge.parts.items():
-            ratios[at] = ratios.get(at, Fraction(1)) + value
-    return ratios
-
-
 def sort_by_safety(unit: Unit, context: Context) -> tuple[list[Merge], str]:
     """The merges that may be made unattended, and a reason if those are not all."""
-    ratios = ratios_after(unit.merges)
-    vanishes = len(ratios) == len(unit.leaves) and not any(ratios.values())
-    if reason := unit_caution(unit, vanishes, context):
+    if reason := unit_caution(unit, vanishes(unit), context):
         return [], reason
     safe: list[Merge] = []
-    for cluster in _clusters(unit.merges):
+    for cluster in clusters_of(unit.merges):
         members = sorted({at for merge in cluster for at in merge.members})
         zeros = [merge.polynomial(unit.leaves) for merge in cluster]
         if caution := terms_caution([unit.leaves[at] for at in members], zeros, context):
@@ -69,23 +57,3 @@ def sort_by_safety(unit: Unit, context: Context) -> tuple[list[Merge], str]:
         else:
             safe += cluster
     return safe, reason
-
-
-def _clusters(merges: Sequence[Merge]) -> list[list[Merge]]:
-    """Merges that share no term can be made one without the other."""
-    leader: dict[int, int] = {}
-
-    def find(at: int) -> int:
-        while leader.setdefault(at, at) != at:
-            leader[at] = leader[leader[at]]
-            at = leader[at]
-        return at
-
-    for merge in merges:
-        for at in merge.parts:
-            own, other = find(merge.leaf), find(at)
-            leader[own] = other
-    clusters: dict[int, list[Merge]] = {}
-    for merge in merges:
-        clusters.setdefault(find(merge.leaf), []).append(merge)
-    return list(clusters.values())

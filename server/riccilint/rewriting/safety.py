@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 
 from riccilint.dependence.context import Context
+from riccilint.dependence.intent import is_on_the_way
 from riccilint.dependence.leaves import Leaf
 from riccilint.dependence.merges import orders_conflict
 from riccilint.dependence.statements import Unit
 from riccilint.latex import syntax
 from riccilint.latex.parser import walk
+from riccilint.lowering.derivatives import WAVE_OPERATORS
 from riccilint.lowering.usage import usage_of
 from riccilint.lowering.values import Mark
 from riccilint.rewriting.cutting import comments_in
 from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.polynomials import index_counts, slots_of
 from tensorideals.relations import is_zero
+from tensorideals.setting import OperatorKind
 
 _RANGES = (frozenset(ascii_lowercase[:8]), frozenset(ascii_lowercase[8:14]))
 
@@ -23,17 +26,14 @@ def unit_caution(unit: Unit, vanishes: bool, context: Context) -> str:
     """Why a sum may not be rewritten unattended, or nothing. `vanishes` if it would become 0."""
     sides = unit.statement.sides
     side = sides[unit.side]
-    if len(sides) > 2 and unit.side < len(sides) - 1:
-        return "it is a step on the way in a chain"
+    if is_on_the_way(unit, context.snapshot):
+        return "it is a step on the way to a result"
     if reason := unit.total.schematic or side.schematic:
         return reason
     if len({leaf.value.free for leaf in unit.leaves if leaf.value and leaf.polynomial}) > 1:
         return "its terms differ in their free indices"
-    if vanishes and not unit.is_side:
-        return "a whole bracket or argument would become 0"
-    is_subject = context.snapshot.inline if len(sides) == 1 else unit.side == 0
-    if vanishes and len(unit.leaves) == 1 and is_subject:
-        return "the text speaks of this very term"
+    if vanishes and (reason := _why_not_zero(unit, context)):
+        return reason
     for total in walk(side) if not unit.is_side else ():
         for term in total.terms if isinstance(total, syntax.Sum) else ():
             if term.frozen and term.span.start <= unit.total.span.start < term.span.end:
@@ -50,6 +50,8 @@ def terms_caution(leaves: Sequence[Leaf], zeros: Sequence[Polynomial], context: 
             return "stacked indices leave their order open"
         if frozen := next((place.term.frozen for place in leaf.path if place.term.frozen), ""):
             return frozen
+    if _has_doubtful_box(leaves, context):
+        return "beside partial derivatives, the box may be the flat one"
     if _has_comment(leaves, context.snapshot.text):
         return "a comment stands by it"
     if _mixes_ranges(leaves, context):
@@ -74,6 +76,22 @@ def whole_sum_caution(unit: Unit, vanishes: bool, context: Context) -> str:
     return "authors weight index brackets differently" if has_brackets else ""
 
 
+def _why_not_zero(unit: Unit, context: Context) -> str:
+    if not unit.is_side:
+        return "a whole bracket or argument would become 0"
+    relations = unit.statement.relations
+    if {":=", r"\equiv"}.intersection(relations):
+        return "a whole definition would become 0"
+    is_subject = unit.side == 0 and (bool(relations) or context.snapshot.inline)
+    if is_subject and len(unit.leaves) == 1:
+        return "the text speaks of this very term"
+    usage = usage_of([unit.total])
+    connections = {(each.connection, 3) for each in context.snapshot.scope.operators.values()}
+    if usage.operators or connections & usage.tensors:
+        return "that all of it vanishes is likely the point"
+    return ""
+
+
 def _has_comment(leaves: Sequence[Leaf], text: str) -> bool:
     for start, end in comments_in(text):
         remark = text[start:end].lstrip("% \t")
@@ -84,6 +102,15 @@ def _has_comment(leaves: Sequence[Leaf], text: str) -> bool:
             if (term.sign_span or term.span).start < start and line_start < term.span.end:
                 return True
     return False
+
+
+def _has_doubtful_box(leaves: Sequence[Leaf], context: Context) -> bool:
+    operators = context.usage.operators
+    kinds = {each.kind for each in context.snapshot.scope.operators.values()}
+    if OperatorKind.LEVI_CIVITA not in kinds or operators.isdisjoint((",", r"\partial")):
+        return False
+    terms = syntax.Sum(tuple(leaf.whole for leaf in leaves), leaves[0].whole.span)
+    return not WAVE_OPERATORS.isdisjoint(usage_of([terms]).operators)
 
 
 def _mixes_ranges(leaves: Sequence[Leaf], context: Context) -> bool:

@@ -1,0 +1,104 @@
+"""Tells a redundancy that slipped in from one that the author shows on purpose.
+
+Worked steps repeat terms all the time: a general formula with components put in, a pair about to
+be cancelled. Where no declaration is needed to see a relation, its author has mostly seen it.
+"""
+
+from collections.abc import Sequence
+
+from riccilint.dependence.leaves import Leaf
+from riccilint.dependence.merges import Merge, ratios_after
+from riccilint.dependence.statements import Unit
+from riccilint.indices.structure import structure_of
+from riccilint.indices.trust import Credit, Trust
+from riccilint.latex import syntax
+from riccilint.lowering.usage import usage_of
+from riccilint.lowering.values import Mark
+from riccilint.snapshot import Snapshot
+from tensorideals.scalars import symbols_of
+
+_CONSEQUENCES = frozenset(
+    (r"\implies", r"\iff", r"\Rightarrow", r"\Longrightarrow", r"\Leftrightarrow")
+) | {r"\Longleftrightarrow", r"\leadsto", r"\therefore"}
+
+
+def unintended(unit: Unit, snapshot: Snapshot) -> list[Merge]:
+    if not unit.merges or (vanishes(unit) and _is_theorem(unit, snapshot)):
+        return []
+    is_working = is_on_the_way(unit, snapshot)
+    return [merge for merge in unit.merges if not _is_shown(merge, unit, is_working, snapshot)]
+
+
+def vanishes(unit: Unit) -> bool:
+    ratios = ratios_after(unit.merges)
+    return len(ratios) == len(unit.leaves) and not any(ratios.values())
+
+
+def is_on_the_way(unit: Unit, snapshot: Snapshot) -> bool:
+    """Whether the author goes on from this sum, in a chain or by an arrow."""
+    statement = unit.statement
+    if len(statement.sides) > 2 and unit.side < len(statement.sides) - 1:
+        return True
+    starts = [each.span.start for each in snapshot.tree.statements]
+    following = min((start for start in starts if start >= statement.span.end), default=0)
+    return following > 0 and any(
+        token.text in _CONSEQUENCES and statement.span.end <= token.start <= following
+        for token in snapshot.tokens
+    )
+
+
+def _is_theorem(unit: Unit, snapshot: Snapshot) -> bool:
+    r"""Such as `\nabla_a G^{ab}`, which is named in the prose or on the left because it is zero."""
+    is_subject = unit.side == 0 and (bool(unit.statement.relations) or snapshot.inline)
+    is_named = bool(unit.statement.relations) or len(unit.total.terms) == 1
+    usage = usage_of([unit.statement.sides[0]])
+    return is_subject and is_named and (bool(usage.operators) or usage.has_components)
+
+
+def _is_shown(merge: Merge, unit: Unit, is_working: bool, snapshot: Snapshot) -> bool:
+    leaves = [unit.leaves[at] for at in merge.members]
+    if any("cancel" in place.term.frozen for leaf in leaves for place in leaf.path):
+        return True
+    if any(name.startswith("#") for value in merge.parts.values() for name in symbols_of(value)):
+        return True  # A trace that waits for its dimension.
+    is_repeat = len(leaves) > 1 and len({leaf.spelling for leaf in leaves}) == 1
+    is_plain = is_repeat or any(Mark.UNDECLARED in leaf.marks for leaf in leaves)
+    if is_plain and len({id(leaf.path[-1].total) for leaf in leaves}) > 1:
+        return True  # Brackets group terms for a reason.
+    is_declared = all(Mark.DECLARED in leaf.marks for leaf in leaves)
+    if is_declared and not is_repeat and not is_working:
+        return False
+    usage = usage_of([syntax.Sum(tuple(leaf.whole for leaf in leaves), unit.total.span)])
+    if usage.has_components or (is_working and (is_plain or bool(usage.operators))):
+        return True
+    return not is_declared and not _may_be_slip(leaves, unit, snapshot)
+
+
+def _may_be_slip(leaves: Sequence[Leaf], unit: Unit, snapshot: Snapshot) -> bool:
+    """Among undeclared tensors: only in a plain sum that is stated as a result."""
+    sides = unit.statement.sides
+    return (
+        unit.is_side
+        and len(sides) <= 2
+        and not unit.total.schematic
+        and not any(map(_is_zero, sides))
+        and all(len(leaf.path) == 1 and not leaf.term.frozen for leaf in leaves)
+        and _has_true_indices(unit.total, snapshot)
+    )
+
+
+def _has_true_indices(total: syntax.Sum, snapshot: Snapshot) -> bool:
+    """`c_L P_L + c_R P_R` has labels that look like two pairs of dummies."""
+    trust = Trust(snapshot)
+    return all(
+        any(trust.credit(use) is Credit.TENSOR or trust.is_declared(use) for use in uses)
+        for inner in structure_of(snapshot.tree).sums
+        if inner.total is total
+        for term in inner.terms
+        for uses in term.uses.values()
+    )
+
+
+def _is_zero(side: syntax.Sum) -> bool:
+    factors = [node for term in side.terms for node in term.factors]
+    return len(factors) == 1 and isinstance(factors[0], syntax.Number) and not factors[0].value
