@@ -3,23 +3,27 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from math import comb, factorial, prod
+from math import factorial, prod
 from typing import NamedTuple
 
 from tensorideals.algebra import characters, traces
 from tensorideals.algebra.characters import Characteristic, Multiplicities
 from tensorideals.algebra.group_ring import Element
 from tensorideals.algebra.littlewood_richardson import littlewood_richardson
-from tensorideals.algebra.partitions import Partition, irreducible_dimension
+from tensorideals.algebra.partitions import Partition, total_dimension
+from tensorideals.algebra.slot_groups import power_size
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor
 from tensorideals.factor_classes import FactorClass, factor_class
 from tensorideals.polynomials import slots_of
 from tensorideals.setting import Commutation, Setting
 
-MAX_DECOMPOSED_RANK = 40
+MAX_DECOMPOSED_RANK = 32
 # The number of idempotents times the number of permutations, each of which may be a term.
 MAX_IDEMPOTENT_TERMS = 2_000_000
+
+# The Littlewood-Richardson rule is quicker than characters while it has few boxes to add.
+_FEW_BOXES = 8
 
 
 class _Power(NamedTuple):
@@ -49,7 +53,10 @@ class Decomposition:
         """How many components are independent in that dimension, vanishing traces left out."""
         if dimension < 1:
             raise ValueError(f"a dimension must be positive, not {dimension}")
-        return prod(_monomial_count(power, dimension) for power in self._powers)
+        return prod(
+            power_size(factor.component_count(dimension), copies, sign)
+            for factor, copies, sign, _ in self._powers
+        )
 
 
 def decompose(
@@ -61,12 +68,8 @@ def decompose(
     """The class of a product. Its indices only mark slots, numbered as they are written."""
     budget = budget or Budget()
     powers = _powers(factors, setting, budget)
-    multiplicities: Multiplicities = {(): 1}
-    for power in powers:
-        raised = _raised(power, power.factor.symmetry.characteristic, budget)
-        own = characters.irreducibles(raised, budget)
-        multiplicities = littlewood_richardson(multiplicities, own, budget) if own else {}
-    dimension = sum(irreducible_dimension(shape) * count for shape, count in multiplicities.items())
+    multiplicities = _multiplicities(powers, budget)
+    dimension = total_dimension(multiplicities)
     split = _idempotents(powers, multiplicities, budget) if idempotents and dimension else ()
     return Decomposition(tuple(multiplicities.items()), dimension, split, powers)
 
@@ -132,9 +135,25 @@ def _raised(power: _Power, single: Characteristic, budget: Budget) -> Characteri
     return characters.plethysm(exchanges, single, budget)
 
 
-def _monomial_count(power: _Power, dimension: int) -> int:
-    single = power.factor.component_count(dimension)
-    return comb(single + power.copies - 1 if power.sign > 0 else single, power.copies)
+def _multiplicities(powers: Sequence[_Power], budget: Budget) -> Multiplicities:
+    ordered = sorted(powers, key=lambda power: -len(power.slots))
+    if sum(len(power.slots) for power in ordered[1:]) > _FEW_BOXES:
+        return _from_characters(powers, budget)
+    found: Multiplicities = {(): 1}
+    for number, power in enumerate(ordered):
+        single = power.factor.symmetry.multiplicities
+        own = single if power.copies == 1 else _from_characters([power], budget)
+        found = littlewood_richardson(found, own, budget) if number else own
+    return found
+
+
+def _from_characters(powers: Sequence[_Power], budget: Budget) -> Multiplicities:
+    max_rows = sum(
+        power.copies * max(map(len, power.factor.symmetry.multiplicities), default=0)
+        for power in powers
+    )
+    raised = (_raised(power, power.factor.symmetry.characteristic, budget) for power in powers)
+    return characters.irreducibles(characters.induced_product(raised, budget), budget, max_rows)
 
 
 def _idempotents(

@@ -37,7 +37,9 @@ class FactorClass:
 
     def component_count(self, dimension: int) -> int:
         budget = Budget(MAX_CLASS_STEPS)
-        if self.trace_conditions and not self.traceless:
+        if not self.trace_conditions:
+            return self.symmetry.component_count(dimension)
+        if not self.traceless:
             constraints = (*filter(None, self.identities), *self.trace_conditions)
             return traces.solution_count(self.symmetry.rank, constraints, dimension, budget)
         return characters.component_count(self.characteristic(dimension, budget), dimension)

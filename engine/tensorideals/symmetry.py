@@ -16,7 +16,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from tensorideals.algebra import characters
 from tensorideals.algebra.group_ring import Element, collect
-from tensorideals.algebra.partitions import Partition
+from tensorideals.algebra.littlewood_richardson import littlewood_richardson
+from tensorideals.algebra.partitions import Partition, tensor_count
 from tensorideals.algebra.permutations import (
     Permutation,
     compose,
@@ -86,18 +87,29 @@ class SymmetryClass:
         if self.vanishes:
             return {}
         budget = Budget(MAX_CLASS_STEPS)
-        linked = [ideal.characteristic(budget) for _, ideal in self.linked]
+        linked = [
+            characters.characteristic(ideal.multiplicities, budget) for _, ideal in self.linked
+        ]
         unlinked = self._unlinked[1].characteristic(budget)
         return characters.induced_product([unlinked, *linked], budget)
 
     @cached_property
     def multiplicities(self) -> Mapping[Partition, int]:
         """How often each irreducible occurs, widest shapes first."""
-        return characters.irreducibles(self.characteristic, Budget(MAX_CLASS_STEPS))
+        if self.vanishes:
+            return {}
+        budget = Budget(MAX_CLASS_STEPS)
+        found = self._unlinked[1].multiplicities(budget)
+        for _, ideal in self.linked:
+            found = littlewood_richardson(found, ideal.multiplicities, budget)
+        return found
 
     def component_count(self, dimension: int) -> int:
         """The number of independent components when each index takes that many values."""
-        return characters.component_count(self.characteristic, dimension)
+        if self.vanishes:
+            return 0
+        linked = prod(tensor_count(ideal.multiplicities, dimension) for _, ideal in self.linked)
+        return linked * self._unlinked[1].component_count(dimension, Budget(MAX_CLASS_STEPS))
 
     @cached_property
     def _unlinked(self) -> tuple[tuple[int, ...], SlotGroup]:

@@ -9,6 +9,7 @@ from support.group_ring import random_identities, riemann_identities
 from tensorideals.algebra import traces
 from tensorideals.algebra.fourier import fourier_transform
 from tensorideals.algebra.group_ring import adjoint, collect, multiply
+from tensorideals.algebra.littlewood_richardson import littlewood_richardson
 from tensorideals.budget import Budget, LimitError
 from tensorideals.decomposition import count_invariants, decompose, young_diagram
 from tensorideals.expressions import Derivative, Factor, Index, Term
@@ -108,6 +109,13 @@ def test_numbers_of_scalars_with_derivatives():
         assert count_invariants([curvature(order) for order in orders], SETTING) == count
 
 
+def test_a_product_of_many_boxes_agrees_with_the_littlewood_richardson_rule():
+    halves = [curvature()] * 3, [curvature(name="Q")] * 2 + [factor("v", "a")]
+    parts = [dict(decompose(half, SETTING).components) for half in halves]
+    whole = decompose([*halves[0], *halves[1]], SETTING)
+    assert dict(whole.components) == littlewood_richardson(*parts)
+
+
 def test_component_counts():
     def counts(*factors):
         return [decompose(factors, SETTING).component_count(d) for d in (2, 3, 4, 5)]
@@ -181,7 +189,7 @@ def test_idempotents_of_the_squared_curvature_tensor():
 def test_limits_and_bad_input_are_named():
     with pytest.raises(LimitError, match="more than 2,000,000 terms"):
         decompose([curvature()] * 3, SETTING, idempotents=True)
-    with pytest.raises(LimitError, match="more than 40 indices"):
+    with pytest.raises(LimitError, match="more than 32 indices"):
         decompose([curvature()] * 11, SETTING)
     with pytest.raises(ValueError, match="only some traces"):
         count_invariants([factor("K", "abc")] * 2, SETTING)

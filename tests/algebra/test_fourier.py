@@ -54,7 +54,7 @@ def test_a_dense_element_of_s8_comes_back():
 
 
 def test_a_sparse_element_of_s9_comes_back():
-    element = {(1, 0, 2, 3, 5, 4, 6, 8, 7): Fraction(2), (4, 1, 2, 0, 3, 6, 5, 7, 8): Fraction(-3)}
+    element = {(1, 0, 2, 3, 5, 4, 6, 8, 7): Fraction(2), (4, 1, 2, 0, 3, 6, 5, 8, 7): Fraction(-3)}
     assert inverse_fourier_transform(fourier_transform(element)) == element
 
 

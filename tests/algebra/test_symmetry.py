@@ -12,6 +12,7 @@ from flint import fmpz_mat
 
 from support.group_ring import cyclic_identity, random_identities, riemann_identities
 from tensorideals.algebra import annihilators
+from tensorideals.algebra.characters import irreducibles
 from tensorideals.algebra.group_ring import adjoint, collect, multiply
 from tensorideals.algebra.partitions import irreducible_dimension, partitions
 from tensorideals.algebra.permutations import compose, identity, transposition
@@ -57,6 +58,7 @@ def test_the_projector_is_the_orthogonal_projection_onto_the_solutions(seed):
     assert not any(multiply(collect(terms), projector) for terms in identities)
     sizes = [irreducible_dimension(shape) * count for shape, count in found.multiplicities.items()]
     assert sum(sizes) == found.dimension
+    assert found.multiplicities == irreducibles(found.characteristic, Budget())
 
 
 @pytest.mark.parametrize("seed", range(80, 160))

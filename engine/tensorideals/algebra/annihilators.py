@@ -15,11 +15,11 @@ from math import factorial
 
 from flint import fmpq
 
-from tensorideals.algebra import characters, seminormal
+from tensorideals.algebra import seminormal
 from tensorideals.algebra.fourier import inverse_fourier_transform
 from tensorideals.algebra.group_ring import Element, collect
 from tensorideals.algebra.ideals import right_annihilator
-from tensorideals.algebra.partitions import Partition, irreducible_dimension
+from tensorideals.algebra.partitions import Partition, irreducible_dimension, total_dimension
 from tensorideals.algebra.permutations import (
     Permutation,
     compose,
@@ -68,13 +68,8 @@ class AnnihilatedIdeal:
             for shape, fixed in seminormal.block_fixed_vectors(sizes, budget).items()
             if (basis := _annihilated_vectors(fixed, relations, budget))
         }
-        self.dimension = sum(
-            irreducible_dimension(shape) * len(basis) for shape, basis in self.bases.items()
-        )
-
-    def characteristic(self, budget: Budget) -> characters.Characteristic:
-        multiplicities = {shape: len(basis) for shape, basis in self.bases.items()}
-        return characters.characteristic(multiplicities, budget)
+        self.multiplicities = {shape: len(basis) for shape, basis in self.bases.items()}
+        self.dimension = total_dimension(self.multiplicities)
 
     def value(self, permutation: Permutation) -> Fraction:
         """One coefficient of the self-adjoint generating idempotent."""

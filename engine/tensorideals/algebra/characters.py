@@ -3,10 +3,13 @@
 A representation is held as its Frobenius characteristic: the coefficients of a symmetric function
 in the power sums. Induced products and plethysms are plain polynomial arithmetic in that basis,
 and the Murnaghan-Nakayama rule leads from it to the irreducibles and back.
+
+For that rule a shape is a set of beads, the bits of an integer: one for each row, at its length
+plus the number of rows below it. A border strip moves one bead to a free place.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import factorial, lcm, prod
@@ -22,15 +25,12 @@ UNIT: Characteristic = {(): Fraction(1)}
 _STEPS_PER_TERM = 5
 
 
-@lru_cache(maxsize=1 << 16)
 def character(shape: Partition, cycle_type: Partition) -> int:
-    """The irreducible character, by the Murnaghan-Nakayama rule."""
-    if not cycle_type:
-        return int(not shape)
-    return sum(
-        sign * character(smaller, cycle_type[1:])
-        for smaller, sign in _border_strips(shape, -cycle_type[0])
-    )
+    """The irreducible character at a permutation with cycles of these lengths."""
+    if sum(shape) != sum(cycle_type) or list(shape) != sorted(filter(None, shape), reverse=True):
+        raise ValueError(f"{shape} is not a partition of the {sum(cycle_type)} points permuted")
+    beads = sum(1 << length + below for below, length in enumerate(reversed(shape)))
+    return _murnaghan_nakayama(beads, tuple(cycle_type))
 
 
 def centralizer_order(cycle_type: Partition) -> int:
@@ -50,7 +50,13 @@ def characteristic(multiplicities: Multiplicities, budget: Budget) -> Characteri
 
 def one_dimensional(size: int, sign: int, budget: Budget) -> Characteristic:
     """The trivial representation of S_size, or for a negative sign the alternating one."""
-    return characteristic({(size,) if sign > 0 and size else (1,) * size: 1}, budget)
+    terms = {}
+    for cycle_type in partitions(size):
+        budget.spend(2 * _STEPS_PER_TERM + size)
+        terms[cycle_type] = Fraction(
+            sign ** (size - len(cycle_type)), centralizer_order(cycle_type)
+        )
+    return terms
 
 
 def irreducibles(
@@ -59,7 +65,11 @@ def irreducibles(
     """The multiplicity of each irreducible with at most `max_rows` rows, widest shapes first."""
     denominator = lcm(*(value.denominator for value in function.values()))
     whole = {cycle_type: int(value * denominator) for cycle_type, value in function.items()}
-    counts = _schur_expansion(whole, max_rows, budget)
+    size = max(map(sum, function), default=0)
+    rows = size if max_rows is None else min(size, max_rows)
+    counts = {
+        _shape(beads): count for beads, count in _schur_expansion(whole, rows, budget).items()
+    }
     return {shape: counts[shape] // denominator for shape in sorted(counts, reverse=True)}
 
 
@@ -120,41 +130,47 @@ def component_count(function: Characteristic, dimension: int) -> int:
     return int(sum(value * dimension ** len(cycle_type) for cycle_type, value in function.items()))
 
 
+@lru_cache(maxsize=1 << 16)
+def _murnaghan_nakayama(beads: int, cycle_type: Partition) -> int:
+    if not cycle_type:
+        return 1
+    length = cycle_type[0]
+    return sum(
+        sign * _murnaghan_nakayama(smaller, cycle_type[1:])
+        for smaller, sign in _bead_moves(beads, ~beads & beads >> length, length)
+    )
+
+
 def _schur_expansion(
-    function: Mapping[Partition, int], max_rows: int | None, budget: Budget
-) -> dict[Partition, int]:
+    function: Mapping[Partition, int], rows: int, budget: Budget
+) -> dict[int, int]:
     """Horner's scheme on the longest cycle, so that few steps are taken at the full size."""
     by_longest: defaultdict[int, dict[Partition, int]] = defaultdict(dict)
-    totals: defaultdict[Partition, int] = defaultdict(int)
+    totals: defaultdict[int, int] = defaultdict(int)
     for cycle_type, value in function.items():
         if cycle_type:
             by_longest[cycle_type[0]][cycle_type[1:]] = value
         else:
-            totals[()] = value
+            totals[(1 << rows) - 1] = value
     for length, rest in by_longest.items():
-        smaller = _schur_expansion(rest, max_rows, budget)
-        budget.spend(_STEPS_PER_TERM * length * len(smaller))
-        for shape, value in smaller.items():
-            for larger, sign in _border_strips(shape, length):
-                if max_rows is None or len(larger) <= max_rows:
-                    totals[larger] += sign * value
-    return {shape: total for shape, total in totals.items() if total}
+        smaller = _schur_expansion(rest, rows, budget)
+        budget.spend((length + _STEPS_PER_TERM) * (1 + len(smaller)) // 2)
+        for beads, value in smaller.items():
+            for larger, sign in _bead_moves(beads, beads & ~(beads >> length), length):
+                totals[larger] += sign * value
+    return {beads: total for beads, total in totals.items() if total}
 
 
-@lru_cache(maxsize=1 << 15)
-def _border_strips(shape: Partition, change: int) -> tuple[tuple[Partition, int], ...]:
-    """The shapes that a border strip makes larger or smaller by `change`, each with its sign.
+def _bead_moves(beads: int, lower_ends: int, length: int) -> Iterator[tuple[int, int]]:
+    """Move a bead between each lower end and the place `length` above it, with the strip's sign."""
+    while lower_ends:
+        lower = lower_ends & -lower_ends
+        lower_ends ^= lower
+        upper = lower << length
+        passed = beads & (upper - 2 * lower)
+        yield beads ^ lower ^ upper, -1 if passed.bit_count() & 1 else 1
 
-    With a bead at each row's length minus its number, a strip moves one bead to a free place.
-    """
-    rows = [*shape, *[0] * max(change, 0)]
-    beads = [length - row for row, length in enumerate(rows)]
-    found = []
-    for row, bead in enumerate(beads):
-        target = bead + change
-        if target in beads or target <= -len(rows):
-            continue
-        moved = sorted([*beads[:row], target, *beads[row + 1 :]], reverse=True)
-        lengths = tuple(place + number for number, place in enumerate(moved) if place + number)
-        found.append((lengths, -1 if (moved.index(target) - row) % 2 else 1))
-    return tuple(found)
+
+def _shape(beads: int) -> Partition:
+    places = [place for place in range(beads.bit_length()) if beads >> place & 1]
+    return tuple(place - below for below, place in enumerate(places) if place > below)[::-1]

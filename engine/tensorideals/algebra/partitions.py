@@ -1,8 +1,8 @@
 """Partitions and their Young diagrams."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from math import factorial, prod
+from math import factorial, perm, prod
 
 Partition = tuple[int, ...]
 
@@ -46,3 +46,20 @@ def irreducible_dimension(shape: Partition) -> int:
         for column in range(length)
     )
     return factorial(sum(shape)) // hooks
+
+
+def total_dimension(multiplicities: Mapping[Partition, int]) -> int:
+    """The dimension of a sum of irreducibles."""
+    return sum(irreducible_dimension(shape) * count for shape, count in multiplicities.items())
+
+
+def tensor_count(multiplicities: Mapping[Partition, int], dimension: int) -> int:
+    """The number of independent components of tensors of these shapes: the hook content formula."""
+    return sum(
+        count
+        * irreducible_dimension(shape)
+        * prod(perm(dimension - row + length - 1, length) for row, length in enumerate(shape))
+        // factorial(sum(shape))
+        for shape, count in multiplicities.items()
+        if len(shape) <= dimension
+    )

@@ -5,14 +5,16 @@ more than a 2-form. What is left only carries such blocks to each other, keeping
 each, and is held as a stabiliser chain (Knuth's version of the Schreier-Sims algorithm).
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise, permutations, product
-from math import factorial, prod
+from math import comb, factorial, prod
 from typing import NamedTuple
 
 from tensorideals.algebra import characters
+from tensorideals.algebra.littlewood_richardson import littlewood_richardson
 from tensorideals.algebra.permutations import (
     Permutation,
     compose,
@@ -28,6 +30,8 @@ from tensorideals.budget import Budget
 
 # The pair (p, s) says that T[i_p(0), i_p(1), ...] = s * T[i_0, i_1, ...].
 Signed = tuple[Permutation, int]
+# For each cycle of blocks, their size and sign and the cycle's length.
+_Pattern = tuple[tuple[tuple[int, int], int], ...]
 
 
 class Block(NamedTuple):
@@ -89,24 +93,45 @@ class SlotGroup:
                 yield _times(move, (within, sign))
 
     def characteristic(self, budget: Budget) -> characters.Characteristic:
-        """That of the representation of S_rank which the signs induce: a signed cycle index."""
-        count = self.order // self.block_order
-        budget.spend(count * 3 * self.rank)
-        number = {block.slots[0]: place for place, block in enumerate(self.blocks)}
-        kinds = [(len(block.slots), block.sign) for block in self.blocks]
-        weights: dict[tuple[tuple[tuple[int, int], int], ...], int] = {}
-        for permutation, sign in self._block_moves():
-            moved = cycles([number[permutation[block.slots[0]]] for block in self.blocks])
-            pattern = tuple(sorted((kinds[cycle[0]], len(cycle)) for cycle in moved))
-            weights[pattern] = weights.get(pattern, 0) + sign
-        single = {kind: characters.one_dimensional(*kind, budget) for kind in set(kinds)}
+        """That of the representation of S_rank which the signs induce."""
+        kinds = {(len(block.slots), block.sign) for block in self.blocks}
+        single = {kind: characters.one_dimensional(*kind, budget) for kind in kinds}
         return characters.collect(
-            (cycle_type, value * Fraction(weight, count))
-            for pattern, weight in weights.items()
+            (cycle_type, value * weight)
+            for pattern, weight in self._cycle_index(budget).items()
             for cycle_type, value in characters.induced_product(
                 (characters.stretched(single[kind], length) for kind, length in pattern), budget
             ).items()
         )
+
+    def multiplicities(self, budget: Budget) -> characters.Multiplicities:
+        """The irreducibles of that representation. Blocks that never move are a plain product."""
+        if self.order > self.block_order:
+            return characters.irreducibles(self.characteristic(budget), budget)
+        found: characters.Multiplicities = {(): 1}
+        for slots, sign in self.blocks:
+            shape = (len(slots),) if sign > 0 else (1,) * len(slots)
+            found = littlewood_richardson(found, {shape: 1}, budget)
+        return found
+
+    def component_count(self, dimension: int, budget: Budget) -> int:
+        """The number of independent components of a tensor with just these symmetries."""
+        total = Fraction(0)
+        for pattern, weight in self._cycle_index(budget).items():
+            total += weight * prod(power_size(dimension, *kind) for kind, _ in pattern)
+        return int(total)
+
+    def _cycle_index(self, budget: Budget) -> dict[_Pattern, Fraction]:
+        """The signed share of the elements that move the blocks in each pattern of cycles."""
+        count = self.order // self.block_order
+        budget.spend(count * 3 * self.rank)
+        number = {block.slots[0]: place for place, block in enumerate(self.blocks)}
+        kinds = [(len(block.slots), block.sign) for block in self.blocks]
+        signs: Counter[_Pattern] = Counter()
+        for permutation, sign in self._block_moves():
+            moved = cycles([number[permutation[block.slots[0]]] for block in self.blocks])
+            signs[tuple(sorted((kinds[cycle[0]], len(cycle)) for cycle in moved))] += sign
+        return {pattern: Fraction(total, count) for pattern, total in signs.items()}
 
     def _block_moves(self) -> Iterator[Signed]:
         levels = [level.values() for level in self._transversals if len(level) > 1]
@@ -158,6 +183,11 @@ def sort_within_blocks(permutation: Permutation, blocks: Iterable[Block]) -> Sig
         for slot, image in zip(block.slots, ordered, strict=True):
             result[slot] = image
     return tuple(result), sign
+
+
+def power_size(dimension: int, copies: int, sign: int) -> int:
+    """The dimension of a symmetric power of a space, or for a negative sign an exterior one."""
+    return comb(dimension + copies - 1 if sign > 0 else dimension, copies)
 
 
 def _times(outer: Signed, inner: Signed) -> Signed:
