@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index, Polynomial
+from tensorideals.geometry.dimensions import resolved
 from tensorideals.geometry.shortcuts import without_definition
 from tensorideals.geometry.survey import key_of
 from tensorideals.geometry.templates import ONE
@@ -17,7 +18,11 @@ from tensorideals.setting import Identity, Setting, Tensor
 
 def leading_tensor(factor: Factor, setting: Setting, budget: Budget | None = None) -> Tensor:
     """The factor as one tensor on all its slots, up to terms with more factors. No traces count."""
-    work = Work(without_definition(setting, key_of(factor)), budget or Budget(), leading=True)
+    work = Work(
+        without_definition(resolved(setting).setting, key_of(factor)),
+        budget or Budget(),
+        leading=True,
+    )
     labels = [Index(f"@{at}", False, index.family) for at, index in enumerate(slots_of(factor))]
     terms = Translator(work).factor(with_slots(factor, labels))
     if not terms:

@@ -1,6 +1,7 @@
 """From polynomials with metrics, definitions and derivatives to ones with slot symmetries only."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from tensorideals.geometry.completeness import (
 )
 from tensorideals.geometry.conditions import conditions_of
 from tensorideals.geometry.definitions import value_of
+from tensorideals.geometry.dimensions import resolved, with_values
 from tensorideals.geometry.reordering import reordered
 from tensorideals.geometry.shortcuts import fitted_to
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
@@ -58,6 +60,9 @@ def prepare(
     budget.spend(len(factors))
     if not _has_geometry(survey, factors) and not (uniform and _knows_geometry(setting)):
         return Prepared(polynomials, (), setting, is_plainly_complete(survey, polynomials), setting)
+    setting, dimensions = resolved(setting)
+    with suppress(ZeroDivisionError):
+        polynomials = [with_values(polynomial, dimensions) for polynomial in polynomials]
     fitted = fitted_to(factors, setting, budget, keeps_definitions=uniform)
     work = Work(fitted, budget, leading)
     translated = _translated(work, polynomials, factors, uniform)
@@ -96,7 +101,7 @@ def _has_geometry(survey: Survey, factors: Collection[Factor]) -> bool:
             return True
     if keys.isdisjoint(_mentioned(survey.setting)):
         return False
-    conditions = conditions_of(survey.setting)
+    conditions = conditions_of(resolved(survey.setting).setting)
     return any(not keys.isdisjoint(condition.orders) for condition in conditions)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
+from tensorideals.budget import LimitError
 from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.geometry.catalogue import Entry, Kind
 from tensorideals.geometry.definitions import value_of
@@ -22,7 +23,10 @@ from tensorideals.geometry.work import Work
 from tensorideals.polynomials import slots_of
 from tensorideals.setting import Commutation, Role, Tensor
 
+MAX_COVARIANT_ORDER = 20
 LEAST_ORDER_KEPT = 3
+
+_CHEAP_RANK = 3
 
 
 class Translator:
@@ -75,6 +79,8 @@ class Translator:
         family = jet_family(survey, factor)
         if family is None or self._keeps_partials(factor, family):
             return [rigid(work, factor)]
+        if len(factor.derivatives) > MAX_COVARIANT_ORDER:
+            raise LimitError(f"a tensor stands under more than {MAX_COVARIANT_ORDER} derivatives")
         calculus = Calculus(work, survey.connection(family))
         if (
             self.keeps_order
@@ -194,8 +200,8 @@ def needing_covariance(
             key in geometric
             or key in constrained
             or not all(map(survey.is_partial, factor.derivatives))
-            # Mixed heights at a higher order are the mark of a flat space that was not declared.
-            or (is_mixed and (order == 1 or has_christoffel))
+            # Mixed heights alone mostly mark a flat space that was not declared: spend little.
+            or (is_mixed and (order == 1 or len(pattern) < _CHEAP_RANK or has_christoffel))
         ):
             highest[key] = max(order, highest.get(key, 0))
     spellings = {(key_of(each), len(each.derivatives)) for each in partials}

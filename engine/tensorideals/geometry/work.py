@@ -81,7 +81,7 @@ class Work:
         return factor
 
     def enter_connection(self, connection: Connection) -> None:
-        if (connection.curvature, 4) not in self.catalogue:
+        if not self.catalogue.keys() >= {(connection.curvature, 4), (connection.christoffel, 3)}:
             curvature, christoffel = self.survey.tensors_of(connection)
             self.catalogue.add(Entry(curvature, Kind.CURVATURE, (curvature.name, 4)))
             self.catalogue.add(Entry(christoffel, Kind.CHRISTOFFEL, (christoffel.name, 3)))
