@@ -81,6 +81,13 @@ def rename_dummies(term: Term, avoid: Collection[str]) -> Term:
     return rename(term, dict(zip(clashing, fresh_names({*counts, *avoid}), strict=False)))
 
 
+def number_dummies(term: Term) -> Term:
+    """Name the dummy indices "#0", "#1" and so on, in order of appearance."""
+    counts = index_counts(term.factors)
+    dummies = [name for name, times in counts.items() if times > 1]
+    return rename(term, dict(zip(dummies, fresh_names(counts.keys() - dummies), strict=False)))
+
+
 def substitute(polynomial: Polynomial, indices: Mapping[str, Index]) -> Polynomial:
     """Put the given indices, with their heights, in place of the free indices of those names."""
     avoid = {*indices, *(index.name for index in indices.values())}

@@ -156,7 +156,7 @@ def partial(scalar: Scalar, name: str) -> Scalar:
 
 def _derivative(terms: ScalarTerms, name: str) -> ScalarTerms:
     return tuple(
-        (number * exponent, _merged(powers, ((name, -1),)))
+        (number * exponent, merged_powers(powers, ((name, -1),)))
         for number, powers in terms
         for other, exponent in powers
         if other == name
@@ -171,9 +171,10 @@ def _degree(powers: Powers) -> int:
     return sum(exponent for _, exponent in powers)
 
 
-def _merged(left: Powers, right: Powers) -> Powers:
-    if not left or not right:
-        return left or right
+def merged_powers(left: Powers, right: Powers) -> Powers:
+    """The product of two products of symbols."""
+    if not right:
+        return left
     exponents = dict(left)
     for name, exponent in right:
         exponents[name] = exponents.get(name, 0) + exponent
@@ -202,7 +203,7 @@ def _product(left: ScalarTerms, right: ScalarTerms) -> ScalarTerms:
     if left and right:
         _check_degree(_degree(left[0][1]) + _degree(right[0][1]))
     return _collect(
-        (number * other_number, _merged(powers, other_powers))
+        (number * other_number, merged_powers(powers, other_powers))
         for number, powers in left
         for other_number, other_powers in right
     )
@@ -223,7 +224,18 @@ def _power(terms: ScalarTerms, exponent: int) -> ScalarTerms:
 
 
 def _quotient(top: ScalarTerms, bottom: ScalarTerms) -> Scalar:
-    if top and bottom != _ONE:
+    if top and bottom != _ONE and 1 in (len(top), len(bottom)):
+        # A single term shares only powers of symbols, which spares most papers the import of FLINT.
+        first, *others = (dict(powers) for _, powers in top + bottom)
+        shared = tuple(
+            (name, -min(count, *(each.get(name, 0) for each in others)))
+            for name, count in first.items()
+        )
+        top, bottom = (
+            tuple((number, merged_powers(powers, shared)) for number, powers in side)
+            for side in (top, bottom)
+        )
+    elif top and bottom != _ONE:
         names = _names(top + bottom)
         above, below = _to_flint(top, names), _to_flint(bottom, names)
         common = above.gcd(below)

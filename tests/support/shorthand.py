@@ -6,6 +6,7 @@ are fixed. `{x}` is a scalar symbol.
 
 import re
 from fractions import Fraction
+from itertools import groupby
 
 from tensorideals.expressions import Factor, Index, Term
 from tensorideals.scalars import symbol
@@ -76,3 +77,23 @@ METRIC = symmetric("g", role=Role.METRIC)
 
 def setting(*tensors, dimension=None, minus_signs=None, families=()):
     return Setting(tensors, (Family("", dimension, minus_signs), *families))
+
+
+def spell(polynomial):
+    """The shorthand for a result, with its made-up dummy names as p, q, r and so on."""
+
+    def letter(index):
+        return chr(ord("p") + int(index.name[1:])) if index.name[0] == "#" else index.name
+
+    def word(factor):
+        runs = groupby(factor.indices, key=lambda index: "^" if index.up else "_")
+        text = factor.name + "".join(mark + "".join(map(letter, run)) for mark, run in runs)
+        for operator, along in reversed(factor.derivatives):
+            text = f"{operator}{'^' if along.up else '_'}{letter(along)}({text})"
+        return text
+
+    terms = [
+        " ".join([str(coefficient)] * (coefficient != 1) + [word(each) for each in factors])
+        for coefficient, factors in polynomial
+    ]
+    return " + ".join(terms).replace("+ -", "- ").replace("- 1 ", "- ") or "0"

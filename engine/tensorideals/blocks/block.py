@@ -1,23 +1,16 @@
 """The span of the terms on one connected contraction graph."""
 
-from collections.abc import Mapping
-from functools import cached_property, partial
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 
+from tensorideals.blocks.bundles import Placement, exchange_sign, repeated_ends
 from tensorideals.blocks.graphs import Graph
 from tensorideals.blocks.labelling import Labelling, Reading, read
-from tensorideals.blocks.pairing import (
-    Arrangement,
-    arrangement,
-    exchange_sign,
-    inner_product,
-    sweep,
-)
+from tensorideals.blocks.listing import Automorphism, listing
 from tensorideals.blocks.shapes import Number, orbits, sorting_sign
 from tensorideals.blocks.span import Span
+from tensorideals.blocks.sweep import Sweep
 from tensorideals.budget import Budget
-
-# For each vertex with weights, the position of each slot; empty for the other vertices.
-Placement = tuple[bytes, ...]
 
 _FIRST: Mapping[int, Number] = {0: 1}
 
@@ -32,12 +25,13 @@ class Block:
         self.vertices = [graph.vertices[vertex] for vertex in reading.order]
         self.odd = sum([vertex.odd for vertex in self.vertices]) % 2 == 1
         self.is_line = all(vertex.shape.weights is None for vertex in self.vertices)
-        self.vanishes = self._exchange_flips_sign() or (
-            self.is_line and _automorphism_flips_sign(graph, labelling, budget)
-        )
-        self._automorphisms = labelling.automorphisms
+        self._graph = graph
+        self._labelling = labelling
         self._budget = budget
         self._known: dict[Placement, Mapping[int, Number]] = {}
+        self.vanishes = self._exchange_flips_sign() or (
+            self.is_line and any(move.sign < 0 for move in self._automorphisms())
+        )
 
     def coordinates(self, placement: Placement) -> Mapping[int, Number]:
         if self.vanishes:
@@ -49,28 +43,36 @@ class Block:
         return self._known[placement]
 
     def _project(self, placement: Placement) -> Mapping[int, Number]:
-        return self._span.insert(arrangement(placement))
+        return self._span.insert(placement)
 
     @cached_property
-    def _span(self) -> Span[Arrangement]:
-        orbit = orbits(len(self.vertices), self._automorphisms)
-        layers = sweep(self.outline, self.vertices, orbit, self._budget)
-        steps = sum(1 + len(layer.arcs) // 3 for layer in layers)
-        return Span(partial(inner_product, layers), steps, self._budget)
+    def _span(self) -> Span[Placement]:
+        pairing = listing(self.outline, self.vertices, self._automorphisms(), self._budget)
+        if pairing is not None:
+            return Span(pairing.pair, pairing.steps, self._budget)
+        orbit = orbits(len(self.vertices), self._labelling.automorphisms)
+        sweep = Sweep(self.outline, self.vertices, orbit, self._budget)
+        return Span(sweep.pair, sweep.steps, self._budget)
 
     def _exchange_flips_sign(self) -> bool:
-        for vertex, (_, marks, far_marks, neighbours) in enumerate(self.outline):
-            if -1 not in self.vertices[vertex].shape.cell_signs:
-                continue
-            for at in range(1, len(marks)):
-                ends = (marks[at], far_marks[at])
-                if (
-                    neighbours[at] == neighbours[at - 1]
-                    and ends == (marks[at - 1], far_marks[at - 1])
-                    and exchange_sign(self.vertices, vertex, neighbours[at], ends) < 0
-                ):
-                    return True
-        return False
+        return any(-1 in vertex.shape.cell_signs for vertex in self.vertices) and any(
+            exchange_sign(self.outline, self.vertices, vertex, at) < 0
+            for vertex, at in repeated_ends(self.outline)
+        )
+
+    def _automorphisms(self) -> Iterator[Automorphism]:
+        """Reading the graph in a permuted order shows what a permutation does to the ends."""
+        graph, (reading, moves) = self._graph, self._labelling
+        for move in moves:
+            self._budget.spend(2 * sum(map(len, graph.ends)))
+            moved = read(graph, [reading.order[label] for label in move])
+            positions = [
+                list(map(reading.slots[image].index, slots))
+                for image, slots in zip(move, moved.slots, strict=True)
+            ]
+            yield Automorphism(
+                move, positions, reading_sign(graph, reading) * reading_sign(graph, moved)
+            )
 
 
 def reading_sign(graph: Graph, reading: Reading) -> int:
@@ -86,15 +88,3 @@ def reading_sign(graph: Graph, reading: Reading) -> int:
                 if set_sign < 0:
                     sign *= sorting_sign([slot for slot in slots if slot in members])
     return sign * sorting_sign(odd) if odd else sign
-
-
-def _automorphism_flips_sign(graph: Graph, labelling: Labelling, budget: Budget) -> bool:
-    if not labelling.automorphisms:
-        return False
-    order = labelling.reading.order
-    budget.spend(2 * len(labelling.automorphisms) * sum(map(len, graph.ends)))
-    sign = reading_sign(graph, labelling.reading)
-    return any(
-        reading_sign(graph, read(graph, [order[label] for label in move])) != sign
-        for move in labelling.automorphisms
-    )

@@ -1,23 +1,22 @@
 """Coordinates that do not depend on the input: each block takes its first basis in fixed order."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple, cast
 
 from tensorideals.algebra.permutations import Permutation, compose, inverse
-from tensorideals.blocks.block import Block, Placement
+from tensorideals.blocks.block import Block
+from tensorideals.blocks.bundles import Placement, far_position
 from tensorideals.blocks.graphs import CELL_MASK, OUTSIDE, Graph
 from tensorideals.blocks.labelling import Labelling
-from tensorideals.blocks.pairing import arrangement
+from tensorideals.blocks.orders import basis_orders
 from tensorideals.blocks.shapes import (
     Number,
     Shape,
-    Weights,
     least_arrangement,
-    neighbouring_orders,
 )
 from tensorideals.blocks.space import Axis, Space
-from tensorideals.blocks.span import Span
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index
 from tensorideals.polynomials import fresh_names
@@ -63,11 +62,11 @@ class CanonicalBlock(Block):
         """For that basis term, the position of each slot of each vertex."""
         if self.is_line:
             return list(self._first_positions)
-        placement = self._span.basis[number].vector.positions
+        placement = self._span.basis[number].vector
         return [own or first for own, first in zip(placement, self._first_positions, strict=True)]
 
     def _project(self, placement: Placement) -> Mapping[int, Number]:
-        probe = self._span.probe(arrangement(placement))
+        probe = self._span.probe(placement)
         while (coordinates := self._span.express(probe)) is None:
             if not self._extend():
                 raise AssertionError("the placements of a block span it")
@@ -81,18 +80,27 @@ class CanonicalBlock(Block):
                     f"a canonical basis needs more than {MAX_BLOCK_DIMENSION} terms, or "
                     f"{MAX_BLOCK_CANDIDATES:,} candidates, on one pattern of contractions"
                 )
-            self._span.insert(arrangement(placement))
+            self._span.insert(placement)
             if len(self._span.basis) > size:
                 return True
         return False
 
     def _all_placements(self) -> Iterator[tuple[int, Placement]]:
-        shapes = {vertex.shape for vertex in self.vertices if vertex.shape.weights is not None}
-        orders = {shape: _basis_orders(shape, self._budget) for shape in shapes}
-        choices = [
-            [bytes(compose(first, order)) for order in orders.get(vertex.shape, ())] or [b""]
-            for vertex, first in zip(self.vertices, self._first_positions, strict=True)
-        ]
+        bases = cache(partial(basis_orders, budget=self._budget))
+        choices = []
+        for at, (vertex, first) in enumerate(
+            zip(self.vertices, self._first_positions, strict=True)
+        ):
+            if vertex.shape.weights is None:
+                choices.append([b""])
+                continue
+            traces = tuple(
+                (slot, first.index(far))
+                for slot, position in enumerate(first)
+                if self.outline[at][3][position] == at
+                and (far := far_position(self.outline, at, position)) > position
+            )
+            choices.append([bytes(compose(first, order)) for order in bases(vertex.shape, traces)])
         yield from enumerate(product(*choices))
 
 
@@ -205,23 +213,3 @@ def _positions_by_cell(shape: Shape, marks: Sequence[int]) -> Permutation:
     slots = sorted(range(len(marks)), key=shape.cells.__getitem__)
     positions = sorted(range(len(marks)), key=lambda at: marks[at] & CELL_MASK)
     return compose(tuple(positions), inverse(tuple(slots)))
-
-
-def _basis_orders(shape: Shape, budget: Budget) -> list[Permutation]:
-    """Slot orders that are a basis of those within the cells: the closure under swaps."""
-    weights = cast(Weights, shape.weights)
-    span: Span[Permutation] = Span(
-        lambda left, right: weights[bytes(compose(inverse(left), right))], 3, budget
-    )
-    seen = {tuple(range(len(shape.cells)))}
-    span.insert(*seen)
-    for known in span.basis:
-        for order in neighbouring_orders(shape, known.vector, budget):
-            if order not in seen:
-                seen.add(order)
-                span.insert(order)
-        if len(span.basis) > MAX_BLOCK_DIMENSION:
-            raise LimitError(
-                f"a tensor has more than {MAX_BLOCK_DIMENSION} independent slot orders"
-            )
-    return [known.vector for known in span.basis]

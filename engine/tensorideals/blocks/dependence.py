@@ -1,22 +1,18 @@
 """Which of some sparse vectors are combinations of earlier ones.
 
 Most sums in a paper are settled by looking at which entries the vectors share. Only what is left
-goes to FLINT, or to SymPy if its entries hold symbols, as either is slow to import.
+goes to FLINT, which is slow to import.
 """
 
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
-from math import lcm
-from typing import Any, TypeVar
 
-from tensorideals.blocks.symbolic import at_a_point, symbolic_dependences
+from tensorideals.blocks.rational import Dependences, Key, rational_dependences
+from tensorideals.blocks.symbolic import has_symbols, symbolic_dependences
 from tensorideals.budget import Budget
 from tensorideals.scalars import Scalar, arithmetic_steps
 
-Key = TypeVar("Key", bound=Hashable)
 Entry = Scalar | int
-# Vector k is the sum of c times vector j over the items (j, c) of dependences[k].
-Dependences = dict[int, dict[int, Scalar]]
 
 
 def dependences(
@@ -33,7 +29,9 @@ def dependences(
     for group in linked_groups(vectors, _entangled(vectors, distinct)):
         if group[-1] >= zeros:
             skipped = sum(at < zeros for at in group)
-            solved = _solve([vectors[at] for at in group], skipped, budget)
+            members = [vectors[at] for at in group]
+            solve = symbolic_dependences if has_symbols(members) else rational_dependences
+            solved = solve(members, skipped, budget)
             for at, parts in solved.items():
                 found[group[at]] = {group[other]: value for other, value in parts.items()}
     for at, (first, ratio) in multiples.items():
@@ -108,52 +106,3 @@ def linked_groups(vectors: Sequence[Mapping[Key, Entry]], among: list[int]) -> l
                 group += fresh
         groups.append(sorted(group))
     return groups
-
-
-def _solve(vectors: Sequence[Mapping[Key, Entry]], zeros: int, budget: Budget) -> Dependences:
-    numbers = at_a_point(vectors, budget)
-    if numbers is None:
-        return _rational_dependences(vectors, zeros, budget)
-    # Vectors that are independent at one value of the symbols are independent. So if the relations
-    # seen there can be solved for in general, there are no others.
-    seen = _rational_dependences(numbers, 0, budget)
-    involved = sorted({each for at, parts in seen.items() if at >= zeros for each in (at, *parts)})
-    found = symbolic_dependences(vectors, involved, budget) if involved else {}
-    if found.keys() != {at for at in seen if at >= zeros}:
-        found = symbolic_dependences(vectors, range(len(vectors)), budget)
-    return {
-        at: {other: value for other, value in parts.items() if other >= zeros}
-        for at, parts in found.items()
-    }
-
-
-def _rational_dependences(
-    vectors: Sequence[Mapping[Key, Any]], zeros: int, budget: Budget
-) -> Dependences:
-    import flint
-
-    rows = {key: row for row, key in enumerate({key: 0 for each in vectors for key in each})}
-    size = len(rows) * len(vectors)
-    budget.spend(30 + size // 20 + size * min(len(rows), len(vectors)) // 400)
-    matrix = flint.fmpz_mat(len(rows), len(vectors))
-    scales = [lcm(*[value.denominator for value in vector.values()]) for vector in vectors]
-    for column, (vector, scale) in enumerate(zip(vectors, scales, strict=True)):
-        for key, value in vector.items():
-            matrix[rows[key], column] = value.numerator * (scale // value.denominator)
-    reduced, denominator, rank = matrix.rref()
-    pivots: list[int] = []
-    first_row = 0
-    found: Dependences = {}
-    for column in range(len(vectors)):
-        if len(pivots) < rank and reduced[len(pivots), column]:
-            pivots.append(column)
-            first_row += column < zeros
-        elif column >= zeros:
-            budget.spend(1 + len(pivots) - first_row)
-            below = int(denominator) * scales[column]
-            found[column] = {
-                pivots[row]: Fraction(int(above) * scales[pivots[row]], below)
-                for row in range(first_row, len(pivots))
-                if (above := reduced[row, column])
-            }
-    return found

@@ -1,14 +1,15 @@
 """What the block method needs to know of one tensor's symmetry class."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from math import factorial
+from itertools import combinations_with_replacement
+from math import factorial, lcm
 from typing import Any
 
-from tensorideals.algebra.permutations import Permutation
-from tensorideals.budget import Budget, LimitError
+from tensorideals.algebra.permutations import Permutation, transposition
+from tensorideals.budget import LimitError
 from tensorideals.setting import Identity
 from tensorideals.symmetry import symmetry_class
 
@@ -18,18 +19,33 @@ Number = int | Fraction
 SlotSets = tuple[tuple[tuple[int, ...], int], ...]
 
 _CACHED_SHAPES = 512
+_CACHED_WEIGHTS = 50_000
+_STEPS_PER_UNTABULATED_WEIGHT = 3
 
 
 class Weights(dict[bytes, Number]):
-    """A class's idempotent, filled on demand. Scaling by rank! makes it whole in practice."""
+    """A multiple of a class's idempotent, filled on demand.
 
-    def __init__(self, projector: Mapping[Permutation, Fraction]) -> None:
+    A few values give away the common denominator. Any that it misses stay fractions, and are
+    merely slower. `steps` is the cost of a look-up: most miss if the table is too large to fill.
+    """
+
+    def __init__(self, rank: int, projector: Mapping[Permutation, Fraction]) -> None:
         self._projector = projector
+        is_tabulated = isinstance(projector, dict)
+        self.steps = 0 if is_tabulated else _STEPS_PER_UNTABULATED_WEIGHT
+        swaps = (
+            transposition(rank, *pair) for pair in combinations_with_replacement(range(rank), 2)
+        )
+        known = projector.values() if is_tabulated else [projector.get(swap, 0) for swap in swaps]
+        self._scale = lcm(*(value.denominator for value in known))
+        self._scale *= 1 if is_tabulated else factorial(rank)
 
     def __missing__(self, permutation: bytes) -> Number:
-        weight = self._projector.get(tuple(permutation), 0) * factorial(len(permutation))
-        self[permutation] = whole(weight)
-        return self[permutation]
+        if len(self) >= _CACHED_WEIGHTS:
+            self.clear()
+        weight = self[permutation] = whole(self._projector.get(tuple(permutation), 0) * self._scale)
+        return weight
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -63,7 +79,7 @@ def shape_of(rank: int, identities: tuple[Identity, ...]) -> Shape | None:
     members = [tuple(slot for slot in range(rank) if cells[slot] == cell) for cell in cells]
     cell_signs = tuple(1 if len(slots) == 1 else signs.get(slots, 0) for slots in members)
     rearrangements = _rearrangements(rank, symmetry.generators, slot_sets)
-    weights = None if all(cell_signs) else Weights(symmetry.projector)
+    weights = None if all(cell_signs) else Weights(rank, symmetry.projector)
     return Shape(cells, cell_signs, slot_sets, rearrangements, weights, not symmetry.mono_term)
 
 
@@ -77,29 +93,6 @@ def least_arrangement(shape: Shape, values: Sequence[Any]) -> tuple[int, tuple[A
         for permutation, other_sign in shape.rearrangements
     )
     return sign * other_sign, least
-
-
-def neighbouring_orders(shape: Shape, order: Permutation, budget: Budget) -> Iterator[Permutation]:
-    """The least arrangements of a slot order after swapping two successive numbers of a cell."""
-    last: dict[int, int] = {}
-    for number, cell in enumerate(shape.cells):
-        if cell in last and not shape.cell_signs[number]:
-            budget.spend(5 + len(order) + len(shape.rearrangements))
-            swap = {last[cell]: number, number: last[cell]}
-            yield least_arrangement(shape, [swap.get(each, each) for each in order])[1]
-        last[cell] = number
-
-
-def slot_orders(shape: Shape, budget: Budget) -> Iterator[Permutation]:
-    """One order of the slots within their cells for each coset of the signed slot group."""
-    found = [tuple(range(len(shape.cells)))]
-    seen = set(found)
-    for order in found:
-        yield order
-        for other in neighbouring_orders(shape, order, budget):
-            if other not in seen:
-                seen.add(other)
-                found.append(other)
 
 
 def sorting_sign(values: Sequence[Any]) -> int:

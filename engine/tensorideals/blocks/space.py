@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 
-from tensorideals.blocks.block import Block, Placement, reading_sign
+from tensorideals.blocks.block import Block, reading_sign
+from tensorideals.blocks.bundles import Placement
 from tensorideals.blocks.graphs import Graph, GraphReader
 from tensorideals.blocks.labelling import Labeller, Outline, Reading
 from tensorideals.blocks.shapes import Number, Shape, least_arrangement, sorting_sign, whole

@@ -9,7 +9,8 @@ import flint
 import numpy as np
 
 from tensorideals.algebra.permutations import Permutation, inverse
-from tensorideals.blocks.shapes import Shape, shape_of, slot_orders
+from tensorideals.blocks.orders import slot_orders
+from tensorideals.blocks.shapes import Shape, shape_of
 from tensorideals.budget import Budget
 from tensorideals.expressions import Polynomial, Term
 from tensorideals.polynomials import free_indices

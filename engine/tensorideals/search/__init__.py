@@ -1,0 +1,1 @@
+"""Looks beyond the terms of a polynomial, for the canonical and shortest forms and for bases."""

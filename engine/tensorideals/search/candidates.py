@@ -1,0 +1,164 @@
+"""The monomials over which a polynomial may be rewritten, beyond those that it holds."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from tensorideals.blocks.canonical import CanonicalSpace
+from tensorideals.blocks.enumeration import contraction_graphs
+from tensorideals.blocks.space import Axis, Space
+from tensorideals.budget import Budget, LimitError
+from tensorideals.expressions import Factor, Index, Polynomial, Term
+from tensorideals.geometry import Prepared, leading_tensor, lift, prepare
+from tensorideals.polynomials import index_counts, number_dummies, slots_of, with_slots
+from tensorideals.sampling.grades import (
+    Monomial,
+    content,
+    generic_dimensions,
+    is_metric,
+    is_small,
+    may_be_small,
+)
+from tensorideals.setting import Role, Setting
+
+MAX_CANDIDATES = 100_000
+
+
+class StandIns:
+    """Plain tensors in place of factors with derivatives, with their symmetry to leading order."""
+
+    def __init__(self, factors: Iterable[Factor], setting: Setting, budget: Budget) -> None:
+        examples = {_kind(factor): factor for factor in factors if factor.derivatives}
+        self._originals = {f"{kind[1]}#{kind!a}": factor for kind, factor in examples.items()}
+        self._names = dict(zip(examples, self._originals, strict=True))
+        tensors = tuple(
+            replace(leading_tensor(factor, setting, budget), name=name)
+            for name, factor in self._originals.items()
+        )
+        self.setting = replace(setting, tensors=setting.tensors + tensors) if tensors else setting
+
+    def hidden(self, factors: Iterable[Factor]) -> Monomial:
+        return tuple(
+            Factor(self._names[_kind(factor)], slots_of(factor)) if factor.derivatives else factor
+            for factor in factors
+        )
+
+    def restored(self, factors: Iterable[Factor]) -> Monomial:
+        return tuple(
+            with_slots(self._originals.get(factor.name, factor), factor.indices)
+            for factor in factors
+        )
+
+
+def is_plain(polynomials: Sequence[Polynomial], prepared: Prepared, budget: Budget) -> bool:
+    """Whether slot symmetries and renaming are all that can relate these polynomials' terms."""
+    if prepared.zeros or tuple(prepared.polynomials) != tuple(polynomials):
+        return False
+    space = Space(prepared.setting, budget)
+    return not any(_is_small(term.factors, space) for each in polynomials for term in each)
+
+
+def canonical_candidates(
+    polynomial: Polynomial, setting: Setting, budget: Budget
+) -> list[Monomial]:
+    """All canonical monomials that relations link with the polynomial, in an order fixed for good.
+
+    Those with more factors come first, since commuted derivatives differ by such terms.
+    """
+    ranked: dict[Monomial, tuple[int, ...]] = {}
+    lifted: dict[Monomial, Monomial] = {}
+    kinds_done: set[Hashable] = set()
+    fresh = [polynomial]
+    while fresh:
+        prepared = prepare(fresh, setting, budget, uniform=True)
+        space = CanonicalSpace(prepared.setting, budget)
+        fresh = []
+        for axis in _linked_axes(prepared, space, kinds_done):
+            *merits, factors = space.spell(axis)
+            if factors in ranked:
+                continue
+            metrics = sum(is_metric(factor, prepared.setting) for factor in factors)
+            ranked[factors] = (metrics - len(factors), metrics, *merits)
+            if len(ranked) > MAX_CANDIDATES:
+                raise LimitError(f"a canonical basis has more than {MAX_CANDIDATES:,} terms")
+            if (written := lift(factors, prepared, budget)) is not None:
+                fresh.append((number_dummies(Term(Fraction(1), written)),))
+                lifted[factors] = fresh[-1][0].factors
+    return [lifted[factors] for factors in sorted(lifted, key=lambda each: (ranked[each], each))]
+
+
+def _kind(factor: Factor) -> tuple[tuple[str, ...], str, int]:
+    return tuple(each.operator for each in factor.derivatives), factor.name, len(factor.indices)
+
+
+def _is_small(factors: Monomial, space: Space) -> bool:
+    if not may_be_small(factors, space.setting):
+        return False
+    space.budget.spend(sum([5 + 3 * len(factor.indices) for factor in factors]))
+    return is_small(generic_dimensions(factors, space), space.setting)
+
+
+def _linked_axes(
+    prepared: Prepared, space: CanonicalSpace, kinds_done: set[Hashable]
+) -> list[Axis]:
+    sums = [*prepared.polynomials, *prepared.zeros]
+    axes = {axis: None for each in sums for axis in space.sum_vector(each)}
+    for axis in list(axes):
+        factors = space.spell(axis).factors
+        kind = _slot_kinds(factors, space)
+        if kind in kinds_done or not _is_small(factors, space):
+            continue
+        kinds_done.add(kind)
+        for graph in _graphs_of_equal_content(factors, space):
+            axes.update(dict.fromkeys(space.axes_on(graph)))
+    return list(axes)
+
+
+def _slot_kinds(factors: Monomial, space: Space) -> Hashable:
+    """All that the graphs of equal content depend on."""
+    slots = sorted(
+        (
+            factor.name,
+            place,
+            sorted(
+                (
+                    vertex.shape.cells[slot],
+                    index.family,
+                    index.up and space.reader.height_matters(index.family, vertex.declared),
+                )
+                for slot, index in enumerate(factor.indices)
+            ),
+        )
+        for factor, place in zip(factors, space.reader.places(factors), strict=True)
+        if (vertex := space.reader.vertex(factor)) and not is_metric(factor, space.setting)
+    )
+    return content(factors, space), ascii(slots)
+
+
+def _graphs_of_equal_content(factors: Monomial, space: Space) -> Iterator[Monomial]:
+    """The identities of a dimension may contract the tensors anew, and put metrics before them."""
+    counts = index_counts(factors)
+    outer = [i for factor in factors for i in factor.indices if i.fixed or counts[i.name] == 1]
+    tensors = [factor for factor in factors if not is_metric(factor, space.setting)]
+    names = {each.family: each.name for each in space.setting.tensors if each.role is Role.METRIC}
+    for metrics, rest in _partial_pairings(outer, names):
+        space.budget.spend(10 + 2 * len(outer))
+        for graph in contraction_graphs(tensors, rest, space):
+            yield (*metrics, *graph)
+
+
+def _partial_pairings(
+    indices: Sequence[Index], metric_names: dict[str, str]
+) -> Iterator[tuple[Monomial, list[Index]]]:
+    """Each way to put some of the indices on metrics, with the indices left over."""
+    if not indices:
+        yield (), []
+        return
+    first, *others = indices
+    for metrics, rest in _partial_pairings(others, metric_names):
+        yield metrics, [first, *rest]
+    for at, second in enumerate(others if first.family in metric_names else ()):
+        if second.family == first.family:
+            metric = Factor(metric_names[first.family], (first, second))
+            for metrics, rest in _partial_pairings(others[:at] + others[at + 1 :], metric_names):
+                yield (metric, *metrics), rest
