@@ -1,0 +1,18 @@
+"""The places of the index under the cursor."""
+
+from riccilint.analysis import Document
+from riccilint.indices.partners import index_at, occurrences
+from riccilint.indices.wording import place_of
+from riccilint.latex.tokens import Span
+
+
+def highlights_at(document: Document, offset: int) -> list[Span]:
+    """An index from a macro's body is shown by the macro's call."""
+    placed = document.formula_at(offset)
+    if placed is None:
+        return []
+    start, tree = placed.formula.span.start, placed.snapshot.tree
+    index = index_at(tree, offset - start)
+    if index is None:
+        return []
+    return sorted({place_of(other).shifted(start) for other in occurrences(tree, index).indices})

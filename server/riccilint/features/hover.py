@@ -1,0 +1,106 @@
+"""What is known of the tensor, the sum and the equation at one place."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from riccilint.analysis import Description, Document, Placed
+from riccilint.features.markup import Block, Code, Divider, Listing, Paragraph, quoting
+from riccilint.features.tensor_summary import tensor_summary
+from riccilint.findings import Origin
+from riccilint.indices.coverage import NO_INDICES, skip_reason
+from riccilint.indices.partners import symbol_at
+from riccilint.latex.syntax import Symbol
+from riccilint.latex.tokens import Span
+
+Place = Callable[[Origin], str]
+
+
+class Hover(NamedTuple):
+    span: Span
+    blocks: list[Block]
+
+
+def hover_at(document: Document, offset: int, place: Place) -> Hover | None:
+    """`place` says in words where a declaration stands. Other mathematics gets no hover."""
+    placed = document.formula_at(offset)
+    if placed is None:
+        return None
+    tensor = _of_tensor(document, placed, offset, place)
+    total = _of_sum(document, placed, offset, place)
+    if tensor and total:
+        return Hover(tensor.span, [*tensor.blocks, Divider(), *total.blocks])
+    return tensor or total
+
+
+def _of_tensor(document: Document, placed: Placed, offset: int, place: Place) -> Hover | None:
+    start, scope = placed.formula.span.start, placed.snapshot.scope
+    symbol = symbol_at(placed.snapshot.tree, offset - start)
+    if symbol is None:
+        return None
+    tensor = scope.tensor(symbol.name, len(symbol.indices))
+    if tensor is None:
+        return _of_undeclared(symbol, start)
+    declared = _citing("Declared by ", document.origins(tensor.rests_on), place)
+    return Hover(symbol.span.shifted(start), [*tensor_summary(tensor, symbol, scope), declared])
+
+
+def _of_undeclared(symbol: Symbol, start: int) -> Hover | None:
+    if sum(not index.fixed for index in symbol.indices) < 2:
+        return None
+    remark = f" with {len(symbol.indices)} indices is not declared, so no symmetry is assumed."
+    return Hover(symbol.span.shifted(start), [(Code(symbol.name), remark)])
+
+
+def _of_sum(document: Document, placed: Placed, offset: int, place: Place) -> Hover | None:
+    reason = skip_reason(placed.snapshot.tree)
+    if reason == NO_INDICES:
+        return None
+    description = document.describe(offset) or _unstudied(placed, offset, reason)
+    if description is None:
+        return None
+    blocks = [*_free_indices(description.free), *_verdict(description, reason, place)]
+    return Hover(description.span, blocks) if blocks else None
+
+
+def _unstudied(placed: Placed, offset: int, reason: str) -> Description | None:
+    span = placed.formula.span
+    return Description(span, unchecked=reason) if reason and span.start <= offset else None
+
+
+def _free_indices(free: Sequence[tuple[str, bool]] | None) -> Iterator[Paragraph]:
+    if free is None:
+        return
+    if not free:
+        yield ("No free indices.",)
+        return
+    pieces: list[str | Code] = [f"Free {'index' if len(free) == 1 else 'indices'}: "]
+    for height in dict.fromkeys(up for _, up in free):
+        names = Code(" ".join(name for name, up in free if up == height))
+        pieces += [", " * (len(pieces) > 1), names, " (upper)" if height else " (lower)"]
+    yield (*pieces, ".")
+
+
+def _verdict(description: Description, reason: str, place: Place) -> Iterator[Block]:
+    limited = " in the declared dimension" if description.dimensional else ""
+    if description.is_identity and description.origins:
+        opening = f"This equation is an identity{limited}. It follows from "
+        yield _citing(opening, description.origins, place)
+    elif description.is_identity:
+        yield (f"This equation is an identity{limited}, whatever the tensors are.",)
+    elif description.normal_form:
+        yield (f"Normal form{limited}:",)
+        yield Listing(description.normal_form)
+    elif why := description.unchecked or reason:
+        yield ("Not checked in full: ", *quoting(why), ".")
+    elif description.terms > 1 and description.free is None:
+        yield ("Its terms do not all have the same free indices.",)
+    elif description.terms > 1:
+        yield (f"In normal form: no relation is known among its {description.terms} terms.",)
+
+
+def _citing(opening: str, origins: Sequence[Origin], place: Place) -> Paragraph:
+    pieces: list[str | Code] = [opening]
+    for number, origin in enumerate(origins, 1):
+        ending = {len(origins): ".", len(origins) - 1: " and "}.get(number, ", ")
+        pieces += [Code(origin.text), f" ({place(origin)}){ending}"]
+    return tuple(pieces)

@@ -1,0 +1,45 @@
+"""What the client announced that it can do, as far as it changes our answers."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from lsprotocol import types
+from pygls.capabilities import ServerCapabilitiesBuilder
+
+
+@dataclass(frozen=True)
+class Client:
+    encoding: str = "utf-16"
+    markdown: bool = False
+    versioned_edits: bool = False
+    gives_settings: bool = False
+    registers_watchers: bool = False
+    registers_formatting: bool = False
+
+
+def client_of(params: types.InitializeParams) -> Client:
+    def announced(path: str) -> Any:
+        value: object = params.capabilities
+        for name in path.split("."):
+            value = getattr(value, name, None)
+        return value
+
+    def has(path: str) -> bool:
+        return bool(announced(path))
+
+    encoding = ServerCapabilitiesBuilder.choose_position_encoding(params.capabilities)
+    # Until lsp-mode named its encodings, it counted code points where UTF-16 was due.
+    is_lsp_mode = params.client_info is not None and params.client_info.name == "emacs"
+    if is_lsp_mode and not has("general.position_encodings"):
+        encoding = types.PositionEncodingKind.Utf32
+    formats = announced("text_document.hover.content_format") or ()
+    return Client(
+        encoding=types.PositionEncodingKind(encoding).value,
+        markdown=types.MarkupKind.Markdown in formats,
+        # Neovim announces only the second, which the protocol lets stand for both.
+        versioned_edits=has("workspace.workspace_edit.document_changes")
+        or has("workspace.workspace_edit.resource_operations"),
+        gives_settings=has("workspace.configuration"),
+        registers_watchers=has("workspace.did_change_watched_files.dynamic_registration"),
+        registers_formatting=has("text_document.formatting.dynamic_registration"),
+    )

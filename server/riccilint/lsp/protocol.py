@@ -1,0 +1,60 @@
+"""The places where we depart from pygls's own handling of the protocol."""
+
+import logging
+from collections.abc import Generator
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol, lsp_method
+
+from riccilint.version import __version__
+
+logger = logging.getLogger(__name__)
+
+_REFUSALS = (types.LSPErrorCodes.ContentModified, types.LSPErrorCodes.RequestFailed)
+
+
+class _Protocol(LanguageServerProtocol):
+    _server: "Server"
+
+    @lsp_method(types.INITIALIZE)
+    def lsp_initialize(
+        self, params: types.InitializeParams
+    ) -> Generator[Any, Any, types.InitializeResult]:
+        """pygls advertises whatever has a handler."""
+        result = yield from super().lsp_initialize(params)
+        if not self._server.advertises_formatting:
+            result.capabilities.document_formatting_provider = None
+        return result
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        """pygls drops a malformed request, and its client would wait for ever."""
+        try:
+            return super().structure_message(data)
+        except JsonRpcException as error:
+            if "id" in data and "method" in data:
+                self._send_response(data["id"], error=error.to_response_error())
+            raise
+
+
+class Server(LanguageServer):
+    def __init__(self) -> None:
+        super().__init__("riccilint", __version__, protocol_cls=_Protocol)
+        self.was_shut_down = False
+        self.advertises_formatting = False
+        # pygls's copy of a document splits lines where the protocol does not, and its handlers
+        # leave a future behind at every keystroke.
+        for method in (
+            types.TEXT_DOCUMENT_DID_OPEN,
+            types.TEXT_DOCUMENT_DID_CHANGE,
+            types.TEXT_DOCUMENT_DID_CLOSE,
+        ):
+            del self.protocol.fm.builtin_features[method]
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """To the log: pygls would open a message box each time."""
+        if getattr(error, "code", None) not in _REFUSALS:
+            details = getattr(error, "data", None) or {}
+            logger.error("%s\n%s", error, "".join(details.get("traceback", ())))

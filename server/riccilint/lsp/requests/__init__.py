@@ -1,0 +1,1 @@
+"""One module a request. Functions that take a `View` run on the worker thread."""

@@ -1,0 +1,75 @@
+"""Failures and slow work stay where they are."""
+
+import asyncio
+import sys
+from pathlib import Path
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from support.editor import until
+
+TROUBLED = (sys.executable, str(Path(__file__).with_name("troubled_server.py")))
+PAPER = "% tensor: S_{ab} symmetric\n$X_{ab} = S_{ab} + S_{ba}$\n"
+
+
+async def error_code(request):
+    with pytest.raises(JsonRpcException) as caught:
+        await request
+    return caught.value.code
+
+
+async def test_a_crash_spoils_one_answer_only(start):
+    editor = await start(options={"normalizeOnSave": True}, command=TROUBLED)
+    file = editor.open("paper.tex", PAPER + "CRASH")
+    (notice,) = await file.shows(None)
+    assert "as ordered" in notice.message
+    assert await error_code(file.hover("S_{ba}")) == types.ErrorCodes.InternalError
+    assert await file.will_save() == []
+    await editor.open("other.tex", PAPER).shows("dependent-terms")
+    file.replace("CRASH", "")
+    await file.shows("dependent-terms")
+    assert editor.client.messages == []
+
+
+async def test_malformed_and_unknown_requests_are_answered(start):
+    protocol = (await start()).client.protocol
+    unknown = protocol.send_request_async("riccilint/unknown", {})
+    assert await error_code(unknown) == types.ErrorCodes.MethodNotFound
+    protocol.get_message_type = lambda method: None  # The client would refuse to send it.
+    malformed = protocol.send_request_async("textDocument/hover", {"position": 1})
+    assert await error_code(malformed) == types.ErrorCodes.InvalidParams
+    del protocol.get_message_type
+
+
+async def test_slow_work_shows_progress_gives_way_and_can_be_stopped(start):
+    editor = await start(command=TROUBLED)
+    reports = editor.client.progress_reports
+    other = editor.open("other.tex", PAPER)
+    await other.shows("dependent-terms")
+    file = editor.open("paper.tex", PAPER + "ENDLESS")
+    (token,) = await until(
+        lambda: [key for key, seen in reports.items() if seen and "paper.tex" in seen[0].message]
+    )
+    assert await other.hover("S_{ba}")
+    editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
+    await until(lambda: reports[token][-1].kind == "end")
+    other.replace("S_{ba}", "T_{ba}")
+    await other.shows()
+
+    params = types.HoverParams(file.identifier, file.at("S_{ba}"))
+    request = editor.client.protocol.send_request_async("textDocument/hover", params, msg_id="slow")
+    editor.client.cancel_request(types.CancelParams("slow"))
+    assert await error_code(request) == types.LSPErrorCodes.RequestCancelled
+
+    request = asyncio.create_task(file.actions(file.around("S_{ba}")))
+    await asyncio.sleep(0)
+    file.replace("ENDLESS", "")
+    assert await error_code(request) == types.LSPErrorCodes.ContentModified
+    await file.shows("dependent-terms")
+
+
+async def test_a_stuck_analysis_blocks_neither_a_save_nor_the_exit(start):
+    editor = await start(options={"normalizeOnSave": True}, command=TROUBLED)
+    assert await editor.open("paper.tex", PAPER + "DEAF").will_save() == []

@@ -1,0 +1,28 @@
+"""The real server, over an analysis that misbehaves in files that say so."""
+
+import sys
+import time
+
+from riccilint.analysis import Workspace
+from riccilint.lsp import serve
+from tensorideals.budget import CancelledError
+
+real_document = Workspace.document
+
+
+def document(workspace, path, cancelled):
+    text = workspace.text_of(path)
+    print("a stray line on standard output", flush=True)
+    if "CRASH" in text:
+        raise RecursionError("as ordered")
+    while "ENDLESS" in text:
+        time.sleep(0.005)
+        if cancelled():
+            raise CancelledError
+    while "DEAF" in text:
+        time.sleep(1)
+    return real_document(workspace, path, cancelled)
+
+
+Workspace.document = document
+sys.exit(serve())
