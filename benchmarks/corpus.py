@@ -22,7 +22,7 @@ from corpus_seeds import Trial, targets, trials
 
 from riccilint.analysis import Document, Workspace
 from riccilint.findings import Finding, Severity
-from riccilint.indices.coverage import skip_reason
+from riccilint.indices.coverage import NO_INDICES, skip_reason
 from riccilint.latex.parser.vocabulary import INDEX_LETTERS, WORD_FONTS
 from riccilint.lines import LineIndex
 from riccilint.snapshot import Snapshot
@@ -190,6 +190,7 @@ def main() -> int:
     rules = Counter(finding.rule for _, finding in survey.warnings)
     print(f"warnings: {rules.total()}", *(f"{n} {rule}" for rule, n in rules.items()), sep="\n  ")
     reasons = survey.skip_reasons
+    print(f"sums whose scripts are only components, labels or powers: {reasons.pop(NO_INDICES, 0)}")
     print(f"formulas with an indexed sum that are checked: {share(reasons[''], reasons.total())}")
     for reason, count in reasons.most_common():
         if reason:

@@ -1,11 +1,15 @@
 """Whether the index rules could check a formula, and if not, why."""
 
+import re
+
 from riccilint.indices.structure import TermIndices, structure_of
 from riccilint.latex.parser import is_equality, walk
 from riccilint.latex.parser.vocabulary import DOTS, WORD_FONTS
 from riccilint.latex.syntax import Opaque, Tree
 
 NO_INDICES = "no indices"
+
+_INDEX = re.compile(r"_[ {]*(?:[a-n]|\\(?:mu|nu|rho|sigma|alpha|beta))")
 
 
 def skip_reason(tree: Tree) -> str:
@@ -14,7 +18,9 @@ def skip_reason(tree: Tree) -> str:
         return tree.skipped[0]
     structure = structure_of(tree)
     if not structure.has_indices:
-        return NO_INDICES
+        terms = (term for total in structure.sums for term in total.terms if term.open)
+        keys = (key for term in terms for key in _wildcards(term))
+        return next((_why_open(key) for key in keys if _INDEX.search(key)), NO_INDICES)
     groups = [total.terms for total in structure.sums]
     groups += [
         [term for side in sides for term in side.terms]
@@ -25,13 +31,16 @@ def skip_reason(tree: Tree) -> str:
     sums = [terms for terms in indexed if len(terms) > 1]
     if any(sum(not term.open for term in terms) >= min(len(terms), 2) for terms in sums or indexed):
         return ""
-    return _why_open(next(term for terms in sums or indexed for term in terms if term.open))
+    first = next(term for terms in sums or indexed for term in terms if term.open)
+    return _why_open(["", *_wildcards(first)][-1])
 
 
-def _why_open(term: TermIndices) -> str:
+def _wildcards(term: TermIndices) -> list[str]:
     nodes = (node for factor in term.term.factors for node in walk(factor))
-    keys = [node.key for node in nodes if isinstance(node, Opaque) and node.wildcard]
-    key = keys[-1] if keys else ""
+    return [node.key for node in nodes if isinstance(node, Opaque) and node.wildcard]
+
+
+def _why_open(key: str) -> str:
     if key.startswith((r"\begin", "(", "[", r"\{", r"\mathrm{diag}")):
         return "a matrix or a list"
     if any(dots in key for dots in DOTS) or key in ("", "."):

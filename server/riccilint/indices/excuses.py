@@ -11,7 +11,7 @@ from riccilint.latex.parser.vocabulary import PRODUCTS
 from riccilint.latex.syntax import Derivative, Node, Number, Opaque, Power, Quotient, Sum, Symbol
 
 _HIDES_INDICES = re.compile(
-    r"\\(?:vec|mathbf|boldsymbol|mathbb|mathbbm|mathds|mathsf|overrightarrow|underline|slashed"
+    r"\\(?:vec|vv|mathbf|boldsymbol|mathbb|mathbbm|mathds|mathsf|overrightarrow|underline|slashed"
     r"|not|nabla|partial(?!_|\^)|Gamma|otimes|wedge|exp)(?![A-Za-z])"
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|.")

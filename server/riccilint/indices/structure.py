@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from riccilint.indices.families import alphabet_of, core_of, range_of
+from riccilint.latex.parser.vocabulary import INTEGRALS
 from riccilint.latex.syntax import (
     Derivative,
     Group,
     Index,
     Node,
+    Number,
     Opaque,
     Power,
     Quotient,
@@ -20,6 +22,7 @@ from riccilint.latex.syntax import (
 )
 
 _MEASURES = ("d", r"\mathrm{d}", r"\mathcal{D}", "D")
+_INTEGRALS = tuple(INTEGRALS)
 _NO_NAMES: frozenset[str] = frozenset()
 
 
@@ -63,6 +66,7 @@ class TermIndices:
     open: bool = False
     has_components: bool = False
     is_zero: bool = False
+    is_integral: bool = False
     enclosed: tuple[
         "TermIndices", ...
     ] = ()  # The terms that stand alone in a bracket or numerator.
@@ -149,8 +153,7 @@ class _Reader:
         for name, uses in term.uses.items():
             if len(uses) == 1:
                 term.free[name] = uses[0]
-        factors = term.term.factors
-        if any(isinstance(node, Opaque) and "int" in node.key[:8] for node in factors):
+        if term.is_integral:
             # The variable of integration is not free.
             term.loose |= {
                 core_of(n) for n, use in term.free.items() if use.head.startswith(_MEASURES)
@@ -167,27 +170,34 @@ class _Reader:
                 self._add_inner(term, node.inner, node.mentions)
         elif isinstance(node, Derivative):
             if node.index is not None:
-                _note(term, Use(node.index, node.operator, (node.index,), is_derivative=True))
+                # A `D` is as often a coefficient, a domain or a group.
+                is_derivative = core_of(node.operator) != "D"
+                _note(term, Use(node.index, node.operator, (node.index,), is_derivative))
             if node.operand is not None:
                 self._add(term, node.operand)
+        elif isinstance(node, Number):
+            term.is_zero |= not node.value
         elif isinstance(node, Group):
             self._add_bracket(term, self.read_sum(node.content, term))
         elif isinstance(node, Quotient):
-            self._add_bracket(term, self.read_sum(node.numerator, term))
-            self._add_inner(term, (node.denominator,), ())
+            if not _is_bare(node.numerator):
+                self._add_bracket(term, self.read_sum(node.numerator, term))
+            if not _is_bare(node.denominator):
+                self._add_inner(term, (node.denominator,), ())
         elif isinstance(node, Power):
             if not isinstance(node.base, Symbol) or node.base.indices or node.base.mentions:
                 alone = Sum((Term(1, (node.base,), node.span),), node.span)
                 self._add_inner(term, (alone,), ())
-        elif isinstance(node, Opaque):
+        else:
             self._add_opaque(term, node)
-        elif not node.value:
-            term.is_zero = True
 
     def _add_opaque(self, term: TermIndices, node: Opaque) -> None:
         term.open |= node.wildcard
+        term.is_integral |= node.key.startswith(_INTEGRALS)
         if node.binds:
             term.bound |= set(node.binds)
+        if not (node.inner or node.mentions or node.binds or node.indices):
+            return
         shown = self._add_inner(term, node.inner, node.mentions + node.binds, node.indices)
         for index in node.indices:
             _note(term, shown.get(id(index)) or Use(index, "", node.indices))
@@ -241,6 +251,20 @@ class _Reader:
             if twins:
                 use = Use(use.index, use.head, use.siblings, use.is_derivative, use.twins + twins)
             _note(term, use)
+
+
+def _is_bare(total: Sum) -> bool:
+    """A quick test for one term of numbers and plain letters, as most parts of fractions are."""
+    if len(total.terms) > 1:
+        return False
+    for factor in total.terms[0].factors:
+        node = factor.base if isinstance(factor, Power) else factor
+        if isinstance(node, Symbol):
+            if node.indices or node.inner or node.mentions:
+                return False
+        elif not isinstance(node, Number):
+            return False
+    return True
 
 
 def _note(term: TermIndices, use: Use) -> None:

@@ -7,7 +7,7 @@ from riccilint.indices.families import alphabet_of, core_of, range_of
 from riccilint.indices.habits import is_contraction, slot_of
 from riccilint.indices.structure import Use, structure_of
 from riccilint.latex.parser.vocabulary import LATIN, commands
-from riccilint.latex.syntax import Sum, Tree
+from riccilint.latex.syntax import Tree
 from riccilint.snapshot import Snapshot
 
 _SPACETIME = commands("mu nu rho varrho sigma lambda kappa")
@@ -35,7 +35,7 @@ class Trust:
         self.contracted = _contracted_ranges(snapshot.tree)
 
     def is_declared(self, use: Use) -> bool:
-        if use.is_derivative:
+        if use.is_derivative or use.head in self.notation.operators:
             return use.index.name in self.notation.indices
         return (use.head, use.rank) in self.notation.tensors
 
@@ -160,22 +160,3 @@ def _contracted_ranges(tree: Tree) -> set[str]:
 
 def _is_abstract(name: str) -> bool:
     return core_of(name) in _SPACETIME or name in _ABSTRACT
-
-
-def are_indices(snapshot: Snapshot, total: Sum) -> bool:
-    """Whether every pair of like letters in the terms of a sum is surely summed over."""
-    trust = Trust(snapshot)
-    span = total.span
-    return all(
-        (
-            any(trust.credit(use) is Credit.TENSOR for use in uses)
-            and (is_contraction(uses) or uses[0].index.up != uses[1].index.up)
-            and not term.is_loose(name)
-        )
-        or all(map(trust.is_declared, uses))
-        for inner in structure_of(snapshot.tree).sums
-        if span.start <= inner.total.span.start and inner.total.span.end <= span.end
-        for term in inner.terms
-        for name, uses in term.uses.items()
-        if len(uses) > 1
-    )

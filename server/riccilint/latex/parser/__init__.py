@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from riccilint.latex.notation import Notation
 from riccilint.latex.parser.components import fix_components
 from riccilint.latex.parser.exposure import exposed, hides_indices, sums_in, walk
+from riccilint.latex.parser.screening import may_have_indices
 from riccilint.latex.parser.statements import split_statements
 from riccilint.latex.parser.stream import Stream
 from riccilint.latex.parser.sums import Parser
@@ -12,7 +13,15 @@ from riccilint.latex.parser.vocabulary import EQUALITIES
 from riccilint.latex.syntax import Tree
 from riccilint.latex.tokens import Token
 
-__all__ = ["exposed", "hides_indices", "is_equality", "parse", "sums_in", "walk"]
+__all__ = [
+    "exposed",
+    "hides_indices",
+    "is_equality",
+    "may_have_indices",
+    "parse",
+    "sums_in",
+    "walk",
+]
 
 _NO_DECLARATIONS = Notation()
 

@@ -61,7 +61,10 @@ def _is_factor(context: Context, node: Node, is_function: bool, position: int, c
         is_point = _POINT_LETTERS.intersection(indexed) and (has_sign or len(indexed) == 1)
         if is_point and len(heads) <= 2 * len(indexed) and len(indexed) <= 2:
             return False
-        return has_sign or len(indexed) > 1
+        # Nobody needs brackets around one product, unless a function takes it.
+        is_scalar = isinstance(node, Symbol) and not node.indices
+        is_one_of_several = context.texts[close + 1 : close + 2] == ["("]
+        return has_sign or (len(indexed) > 1 and (is_one_of_several or not is_scalar))
     if not has_sign:
         return False
     is_declared = isinstance(node, Symbol) and (node.name, len(node.indices)) in tensors

@@ -5,7 +5,16 @@ from riccilint.latex.parser.fractions import read_fraction
 from riccilint.latex.parser.statements import Piece, split_statements
 from riccilint.latex.parser.stream import ROW
 from riccilint.latex.parser.symbols import attach_scripts
-from riccilint.latex.parser.vocabulary import CLOSERS, LETTERS, RELATIONS, SEPARATORS, SIGNS
+from riccilint.latex.parser.vocabulary import (
+    ANNOTATIONS,
+    ANNOTATIONS_WITH_OPTION,
+    CLOSERS,
+    LETTERS,
+    PRODUCTS,
+    RELATIONS,
+    SEPARATORS,
+    SIGNS,
+)
 from riccilint.latex.syntax import Derivative, Group, Node, Sum, Term
 
 _ROUND = ("(", "[", r"\{")
@@ -21,7 +30,9 @@ def read_bracket(context: Context, start: int, end: int) -> tuple[Node, int]:
     is_stack = ROW in stream.gaps.get(start + 1, "") and ROW in stream.gaps.get(close, "")
     pieces = split_statements(stream, start + 1, close, top=is_stack)
     node: Node
-    if texts[close] != CLOSERS.get(opener, opener) or not all(map(is_expression, pieces)):
+    if r"\rangle" in (texts[close], CLOSERS.get(opener)) and "|" in texts[start:following]:
+        node = _bra_ket(context, start, close)
+    elif texts[close] != CLOSERS.get(opener, opener) or not all(map(is_expression, pieces)):
         if is_stack:
             context.hoisted += [context.read_statement(p) for p in pieces if not p.unbalanced]
         if not _SWAPS.isdisjoint(texts[start:close]):
@@ -36,6 +47,27 @@ def read_bracket(context: Context, start: int, end: int) -> tuple[Node, int]:
     else:
         node = context.opaque(start, following, inner=[read_piece(context, pieces[0])])
     return attach_scripts(context, start, node, following, end)
+
+
+def _bra_ket(context: Context, start: int, close: int) -> Node:
+    """The operator between two states has its indices. The labels of a state may be any."""
+    texts, partners = context.texts, context.stream.partners
+    bars, position = [], start + 1
+    while position < close:
+        if texts[position] == "|" and position not in partners:
+            bars.append(position)
+        position = partners.get(position, position) + 1
+    if len(bars) == 2 and bars[0] + 1 < bars[1]:
+        node = context.showing(start, close + 1, [context.read_content(bars[0] + 1, bars[1])])
+        labels = texts[start : bars[0]] + texts[bars[1] : close]
+    else:
+        node, labels = context.opaque(start, close + 1), texts[start:close]
+    node.operator = True
+    node.mentions = tuple(text for text in labels if text in LETTERS)
+    # A bra that was taken to reach past a sign has swallowed other terms.
+    if not SIGNS.isdisjoint(labels) and len(bars) > 1:
+        node.wildcard = True
+    return node
 
 
 def is_expression(piece: Piece) -> bool:
@@ -86,11 +118,26 @@ def _bare_derivative(entry: Sum) -> Derivative | None:
     return node if is_bare and isinstance(node, Derivative) else None
 
 
+def begins_with_sign(context: Context, position: int, end: int) -> bool:
+    r"""As `\cancel{-x}` does, which is a term of its own although no sign stands before it."""
+    texts = context.texts
+    if texts[position] in ANNOTATIONS_WITH_OPTION:
+        position = context.stream.argument(position + 1, end)[2]
+    elif texts[position] in ANNOTATIONS:
+        position += 1
+    return position + 2 < end and texts[position] == "{" and texts[position + 1] in SIGNS
+
+
 def invisible_group(context: Context, start: int, following: int, end: int, content: Sum) -> Node:
     """Braces do not print, so a sum in them is a bracket only where it is a whole term."""
     texts = context.texts
     is_sum = len(content.terms) > 1 or content.terms[0].sign_span is not None
-    starts_term = start == 0 or texts[start - 1] in _BEFORE_TERM
+    has_sign = content.terms[0].sign_span is not None and texts[start - 1] not in PRODUCTS
+    starts_term = (
+        start == 0
+        or texts[start - 1] in _BEFORE_TERM
+        or (has_sign and texts[start - 1] not in SIGNS and begins_with_sign(context, start, end))
+    )
     ends_term = following == end or texts[following] in _AFTER_TERM
     if not is_sum or (starts_term and ends_term):
         return Group(content, context.stream.span(start, following))

@@ -79,6 +79,12 @@ def unpaired(indices: Sequence[Index]) -> Sequence[Index]:
     return [index for index in indices if counts[index.name] == 1 and not index.fixed]
 
 
+def is_numeric(node: Node) -> bool:
+    if isinstance(node, Symbol):
+        return False
+    return all(isinstance(part, Number | Quotient | Power | Sum | Group) for part in walk(node))
+
+
 def hides_indices(node: Sum | Node) -> bool:
     """Whether `node` may have indices that are not written."""
     if isinstance(node, Opaque):

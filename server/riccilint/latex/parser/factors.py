@@ -1,6 +1,7 @@
 """Reads one factor, whatever token it starts with."""
 
 from fractions import Fraction
+from math import factorial
 
 from riccilint.latex.parser.brackets import invisible_group, read_bracket
 from riccilint.latex.parser.context import Context
@@ -24,6 +25,7 @@ from riccilint.latex.parser.vocabulary import (
     LETTERS,
     LINEAR_FUNCTIONS,
     PRODUCTS,
+    QUANTITIES,
     SCRIPTS,
     SIGNS,
     STACKERS,
@@ -32,6 +34,7 @@ from riccilint.latex.parser.vocabulary import (
 from riccilint.latex.syntax import Group, Node, Number, Opaque, Sum, Symbol
 
 MAX_DIGITS = 200
+MAX_FACTORIAL = 100
 
 _JOINS = commands("oplus ominus cup cap setminus vee lor mid mod bmod pmod perp parallel")
 _SLASHES = commands("slashed not fsl")
@@ -82,7 +85,11 @@ def _number(context: Context, start: int, end: int) -> tuple[Node, int]:
         node = context.opaque(start, position)
     else:
         digits = "".join(texts[start:position])
-        node = Number(Fraction(int(digits) if is_whole else digits), stream.span(start, position))
+        value = Fraction(int(digits) if is_whole else digits)
+        marks = texts[position : min(position + 2, end)].count("!")
+        if is_whole and marks == 1 and texts[position] == "!" and value <= MAX_FACTORIAL:
+            value, position = Fraction(factorial(int(value))), position + 1
+        node = Number(value, stream.span(start, position))
     return attach_scripts(context, start, node, position, end)
 
 
@@ -238,10 +245,13 @@ def _function(context: Context, start: int, word: str, position: int, end: int) 
         following += 1
     if word in LINEAR_FUNCTIONS and not _is_one_symbol(argument):
         node = context.showing(start, following, inner)
+    elif word.lower() == "det" and len(exposed(argument)) == 2 and _is_one_symbol(argument):
+        node = context.opaque(start, following)
     else:
         node = context.opaque(start, following, wildcard=not is_known, inner=inner)
     node.mentions = tuple(mentions)
-    node.operator = word == "exp" or (not is_bracketed and following < end)
+    may_reach_on = not is_bracketed and following < end and texts[following] not in SIGNS
+    node.operator = word == "exp" or may_reach_on
     return node, following
 
 
@@ -305,6 +315,8 @@ def _other(context: Context, start: int, end: int) -> tuple[Node, int]:
         context.schematic = "has an evaluation bar"
         context.doubtful_term = True
         node.mentions = tuple(text for text in texts[start:position] if text in INDEX_LETTERS)
+    elif text in QUANTITIES and not is_bare:
+        node.operator = False
     elif text == "!":
         context.doubtful_term = True
     elif text in FONT_SWITCHES:

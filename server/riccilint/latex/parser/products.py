@@ -1,11 +1,11 @@
 r"""Gives `\cdot`, `\times` and `/` their meaning, which depends on the factors beside them."""
 
 from riccilint.latex.parser.context import Context
-from riccilint.latex.parser.exposure import exposed, walk
+from riccilint.latex.parser.exposure import exposed, is_numeric
 from riccilint.latex.parser.fractions import differential_at, flip_heights, quotient
 from riccilint.latex.parser.stream import ROW
 from riccilint.latex.parser.symbols import as_sum
-from riccilint.latex.syntax import Group, Node, Number, Opaque, Power, Quotient, Sum, Symbol, Term
+from riccilint.latex.syntax import Group, Node, Opaque, Sum, Symbol, Term
 
 _TIMES = (r"\cdot", r"\times", r"\cdotp")
 
@@ -32,7 +32,7 @@ def _is_plain_product(context: Context, factors: list[Node], bounds: list[int], 
         return False
     gaps = context.stream.gaps
     left, right = factors[place - 1], factors[place + 1]
-    if _is_numeric(left) or _is_numeric(right):
+    if is_numeric(left) or is_numeric(right):
         return True
     at_break = ROW in gaps.get(bounds[place], "") + gaps.get(bounds[place + 1], "")
     tensors = context.notation.tensors
@@ -41,10 +41,6 @@ def _is_plain_product(context: Context, factors: list[Node], bounds: list[int], 
         for side in (left, right)
     )
     return are_declared or (at_break and bool(exposed(left) or exposed(right)))
-
-
-def _is_numeric(node: Node) -> bool:
-    return all(isinstance(part, Number | Quotient | Power | Sum | Group) for part in walk(node))
 
 
 def _slash(

@@ -51,6 +51,7 @@ class Row:
     mentions: list[str] = field(default_factory=list)
     odd: bool = False  # The indices are right, but the script says more than the slots tell.
     wildcard: bool = False
+    is_plain: bool = False  # One run of indices, and nothing else.
     digits: str = ""  # The whole script, if it is a number: a label, a power or components.
 
 
@@ -62,7 +63,7 @@ def read_row(context: Context, start: int, end: int, up: bool, may_be_word: bool
     if not _PLAIN.issuperset(texts):
         _read_mixed(context, row, start, end, texts)
         return row
-    if may_be_word and len(texts) > 1 and _is_word(texts):
+    if may_be_word and len(texts) > 1 and is_word(texts) and _is_unspaced(context, start, end):
         _as_label(context, row, start, end)
         return row
     if DIGITS.issuperset(texts):
@@ -73,14 +74,26 @@ def read_row(context: Context, start: int, end: int, up: bool, may_be_word: bool
         if pads and run and pads.get(position, 0) >= SLOT_PADDING:
             row.runs.append(run := [])
         text, first, last, own = tokens[position]
-        index = Index(text, up, Span(first, last), own, text in DIGITS or text in components)
+        span = own if own and own == (first, last) else Span(first, last)
+        index = Index(text, up, span, own, text in DIGITS or text in components)
         if is_bracketed:
             _enclose(context, index)
         run.append(index)
+    row.is_plain = not row.digits and len(row.runs) == 1
     return row
 
 
-def _is_word(texts: list[str]) -> bool:
+def _is_unspaced(context: Context, start: int, end: int) -> bool:
+    first, last = context.stream.tokens[start].own, context.stream.tokens[end - 1].own
+    return first is None or last is None or last.end - first.start <= end - start
+
+
+def is_conjugation(label: str) -> bool:
+    """Whether a label, if there is one, means the same wherever it stands among the indices."""
+    return label.strip() in ("", "*", r"\dagger", r"\star")
+
+
+def is_word(texts: list[str]) -> bool:
     if not LATIN.issuperset(texts):
         return False
     word = "".join(texts)
@@ -118,7 +131,9 @@ def _read_mixed(context: Context, row: Row, start: int, end: int, texts: list[st
     while position < end:
         if row.runs[-1] and context.stream.pads.get(position, 0) >= SLOT_PADDING:
             row.runs.append([])
-        position = _read_item(context, row, position, end)
+        label, position = row.label, _read_item(context, row, position, end)
+        # `F_{a\perp}` is not `F_{\perp a}`, and a name has no place to say so.
+        row.odd |= bool(row.runs[0]) and not is_conjugation(row.label[len(label) :])
     if len(row.runs) == 1 and INDEX_LETTERS.isdisjoint(texts) and _SEPARATORS.isdisjoint(texts):
         # As in `x^{\prime 2}`.
         row.digits = "".join(slot.name for slot in row.runs[0] if isinstance(slot, Index))
@@ -162,7 +177,7 @@ def _label_end(context: Context, position: int, end: int) -> int:
         return close + 1
     is_formula = not _ARITHMETIC.isdisjoint(content) or not _UNDERSTOOD.issuperset(content)
     is_text = not WORD_FONTS.isdisjoint(content) or r"\rm" in content
-    return close + 1 if is_formula or is_text or _is_word(content) else 0
+    return close + 1 if is_formula or is_text or is_word(content) else 0
 
 
 def _read_item(context: Context, row: Row, position: int, end: int) -> int:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.heads import decorated_argument, read_head
-from riccilint.latex.parser.rows import SLOT_PADDING, Row, Slot, read_row
+from riccilint.latex.parser.rows import SLOT_PADDING, Row, Slot, is_conjugation, read_row
 from riccilint.latex.parser.stream import Stream
-from riccilint.latex.parser.vocabulary import DIGITS, SCRIPTS
+from riccilint.latex.parser.vocabulary import DIGITS, INDEX_LETTERS, SCRIPTS
 from riccilint.latex.syntax import Index
 
 # The rows that TeX sets one above the other.
@@ -36,6 +36,10 @@ def read_columns(
     texts, stream = context.texts, context.stream
     columns: list[Column] = []
     column: Column = []
+    if position >= end or (texts[position] not in SCRIPTS and texts[position] != "{"):
+        return columns, position
+    tensors = context.notation.tensors
+    may_be_word = not tensors or (name, _count_letters(stream, position, end)) not in tensors
     while position < end:
         text = texts[position]
         if text == "{":
@@ -56,14 +60,20 @@ def read_columns(
             row, position = Row(True, [[]], primes=1), position + 1
         else:
             first, last, position = decorated_argument(stream, position + 1, end)
-            may_be_word = (name, last - first) not in context.notation.tensors
             row = read_row(context, first, last, text == "^", may_be_word)
-        if any(other.up == row.up and other.runs[0] for other in column):
+        if column and any(other.up == row.up and other.runs[0] for other in column):
             column = []
         if not column:
             columns.append(column)
         column.append(row)
     return columns, position
+
+
+def _count_letters(stream: Stream, start: int, end: int) -> int:
+    position = after_scripts(stream, start, end)
+    while position + 2 < end and stream.texts[position : position + 2] == ["{", "}"]:
+        position = after_scripts(stream, position + 2, end)
+    return sum(map(INDEX_LETTERS.__contains__, stream.texts[start:position]))
 
 
 def after_scripts(stream: Stream, position: int, end: int) -> int:
@@ -103,6 +113,8 @@ def arrange(columns: list[Column], digits_are_slots: bool) -> Scripts:
             elif row.runs[0]:
                 filled.append(row)
             labels[row.up] += row.label
+            is_order = row.up and row.label.startswith("(") and not row.mentions
+            scripts.odd |= bool(scripts.slots) and not (is_order or is_conjugation(row.label))
             primes += row.primes
             scripts.mentions += row.mentions
             scripts.odd |= row.odd or (row.primes > 0 and not row.up)

@@ -18,6 +18,7 @@ from riccilint.latex.parser.vocabulary import (
 
 _OPERATORS = SIGNS | PRODUCTS | RELATIONS
 _NOTABLE = RELATIONS | SEPARATORS | WORD_FONTS | DELIMITERS | INFIX_FRACTIONS | set(".:^_{}")
+_CUTTING = _NOTABLE - set("^_{}")
 _WIDE = QUAD - 3
 
 
@@ -58,6 +59,12 @@ def split_statements(stream: Stream, start: int, end: int, top: bool) -> list[Pi
             position = _cut_at_token(stream, pieces, position, end)
     pieces[-1].end = end
     return pieces if len(pieces) == 1 else [piece for piece in pieces if piece.start < piece.end]
+
+
+def is_one_expression(stream: Stream, start: int, end: int) -> bool:
+    """A quick test for a range inside brackets that is surely not cut."""
+    is_plain = _CUTTING.isdisjoint(stream.texts[start:end])
+    return is_plain and not stream.relations
 
 
 def _cut(pieces: list[Piece], end: int, start: int, loose: bool = False) -> int:
@@ -146,6 +153,9 @@ def _cut_before_sign(stream: Stream, pieces: list[Piece], position: int, end: in
         return
     is_aligned = relation in stream.gaps or relation + 1 in stream.gaps
     is_indented = stream.gaps.get(position, "").endswith(COLUMN)
+    first = pieces[-1].relations[0]
+    if is_indented and not is_aligned and (first in stream.gaps or first + 1 in stream.gaps):
+        return
     _cut(pieces, position, position, loose=is_indented or not is_aligned)
 
 

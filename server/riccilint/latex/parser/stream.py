@@ -1,6 +1,8 @@
 """Takes the layout out of a formula's tokens, and pairs its brackets."""
 
+import re
 from collections.abc import Sequence
+from operator import itemgetter, lt
 
 from riccilint.latex.parser.vocabulary import (
     BARS,
@@ -9,10 +11,13 @@ from riccilint.latex.parser.vocabulary import (
     DIGITS,
     INVISIBLE,
     LABELLED_ARROWS,
+    LETTERS,
     RELATIONS,
     ROW_BREAKS,
     ROW_ENVIRONMENTS,
+    SCRIPTS,
     SEPARATORS,
+    SIGNS,
     SIZES,
     SPACE_WIDTHS,
     STACKERS,
@@ -31,7 +36,7 @@ _ANCHORS = commands(
     "label tag index footnote marginnote marginpar addtocounter setcounter stepcounter "
     "refstepcounter tikzmark"
 )
-_WITH_ARGUMENT = _ANCHORS | commands("vphantom vspace color noalign")
+_WITH_ARGUMENT = _ANCHORS | commands("vphantom vspace color noalign tikzsetnextfilename")
 _PHANTOMS = frozenset((r"\phantom", r"\hphantom", r"\hspace", r"\mspace"))
 _KERNS = frozenset((r"\kern", r"\mkern", r"\hskip", r"\mskip"))
 _INTERTEXT = frozenset((r"\intertext", r"\shortintertext"))
@@ -46,6 +51,10 @@ _LAYOUT = (
     | {"&", ":", r"\not"}
 )
 _PAIRED = DELIMITERS | {"{", "}"}
+_OPERATORS = SIGNS | RELATIONS
+_BRACED_LAYOUT = re.compile(r"\\begin\{|\\end\{|(?<![\^_])\{(?:[-+=()\[\]]\}|\}(?![\^_]))")
+# After these, the braces around one token are left out of a key.
+_TAKE_ONE = ("^", "_", r"\sqrt")
 _ENVIRONMENT = (r"\begin{", r"\end{")
 
 
@@ -57,6 +66,7 @@ class Stream:
         "coloured",
         "fences",
         "gaps",
+        "is_entangled",
         "pads",
         "partners",
         "relations",
@@ -65,7 +75,7 @@ class Stream:
     )
 
     def __init__(self, tokens: Sequence[Token]) -> None:
-        self.texts = [token[0] for token in tokens]
+        self.texts: list[str] = list(map(itemgetter(0), tokens))
         self.tokens = tokens
         self.pads: dict[int, int] = {}  # The width of the space.
         self.gaps: dict[int, str] = {}  # A string of ROW and COLUMN.
@@ -73,29 +83,37 @@ class Stream:
         self.anchors: list[int] = []  # Offsets of labels and tags.
         self.fences: list[tuple[int, int]] = []  # Offset and +1 or -1, of what TeX wants paired.
         self.coloured = False
-        if not _LAYOUT.isdisjoint(self.texts) or r"\begin{" in "".join(self.texts):
+        if not _LAYOUT.isdisjoint(self.texts) or _BRACED_LAYOUT.search("".join(self.texts)):
             _Layout(self).remove()
         self.partners = {} if _PAIRED.isdisjoint(self.texts) else _pair_brackets(self.texts)
+        # Whether anything could keep a term from being edited.
+        is_marked = bool(self.coloured or self.anchors or self.fences)
+        self.is_entangled = is_marked or _shares_calls(self.tokens)
 
     def span(self, start: int, end: int) -> Span:
         tokens = self.tokens
         if start < end:
-            return Span(tokens[start][1], tokens[end - 1][2])
+            # Twice as fast as the named tuple's own constructor.
+            return tuple.__new__(Span, (tokens[start][1], tokens[end - 1][2]))
         offset = tokens[start - 1][2] if start else 0
         return Span(offset, offset)
 
     def key(self, start: int, end: int) -> str:
         """These tokens as LaTeX, in one spelling."""
-        pieces = []
-        after_word = False
+        texts, pads = self.texts, self.pads
+        pieces: list[str] = []
+        before = ""
+        skipped = -1
         for position in range(start, end):
-            text = self.texts[position]
-            if position > start and self.pads.get(position, 0) > 0:
-                pieces.append("\\ ")
-            elif after_word and text[0].isalpha():
-                pieces.append(" ")
-            pieces.append(text)
-            after_word = text[0] == "\\" and text[-1].isalpha()
+            text = texts[position]
+            if text == "{" and before in _TAKE_ONE and self.partners.get(position) == position + 2:
+                skipped = position + 2
+            elif position != skipped:
+                if position in pads and pads[position] > 0 and before:
+                    pieces.append("\\ ")
+                elif len(before) > 1 and text[0].isalpha() and before[-1].isalpha():
+                    pieces.append(" ")
+                pieces.append(before := text)
         return "".join(pieces)
 
     def argument(self, position: int, end: int) -> tuple[int, int, int]:
@@ -126,13 +144,15 @@ class _Layout:
             text = raw_texts[position]
             if text in _LAYOUT:
                 position = self._layout(text, position)
+            elif text == "{" and "}" in raw_texts[position + 1 : position + 3]:
+                position = self._braced(position)
             elif text[-1] == "}" and text.startswith(_ENVIRONMENT):
                 position = self._environment(text, position)
             else:
                 keep(raw[position])
                 position += 1
         self.stream.tokens = self.tokens
-        self.stream.texts = [token[0] for token in self.tokens]
+        self.stream.texts = list(map(itemgetter(0), self.tokens))
         if not self.split_fences:
             self.stream.fences = []
 
@@ -154,6 +174,24 @@ class _Layout:
         elif text not in INVISIBLE:
             return self._command(text, position)
         return following
+
+    def _braced(self, position: int) -> int:
+        """Braces that only change the spacing: those of `a{-}b`, and the `{}` beside a sign."""
+        texts = self.raw_texts
+        before = self.tokens[-1].text if self.tokens else "+"
+        inside = texts[position + 1]
+        if inside == "}":
+            is_at_gap = len(self.tokens) in self.stream.gaps
+            is_idle = before in _OPERATORS or before in LETTERS or is_at_gap
+            if is_idle and texts[position + 2] not in SCRIPTS:
+                return position + 2
+        elif inside in _OPERATORS or inside in DELIMITERS:
+            is_argument = before in SCRIPTS or (before[0] == "\\" and before not in LETTERS)
+            if not is_argument and (before != "}" or inside in "+-="):
+                self._merge(inside, position, position + 3)
+                return position + 3
+        self.tokens.append(self.raw[position])
+        return position + 1
 
     def _command(self, text: str, position: int) -> int:
         texts = self.raw_texts
@@ -304,6 +342,10 @@ class _Layout:
     def _gap(self, kind: str) -> None:
         gaps, position = self.stream.gaps, len(self.tokens)
         gaps[position] = gaps.get(position, "")[-3:] + kind
+
+
+def _shares_calls(tokens: Sequence[Token]) -> bool:
+    return any(map(lt, map(itemgetter(1), tokens[1:]), map(itemgetter(2), tokens)))
 
 
 def _pair_brackets(texts: list[str]) -> dict[int, int]:

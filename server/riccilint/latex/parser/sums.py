@@ -3,21 +3,25 @@
 from bisect import bisect_left
 
 from riccilint.latex.limits import ReadLimitError
-from riccilint.latex.parser.brackets import is_expression, read_piece
+from riccilint.latex.parser.brackets import begins_with_sign, is_expression, read_piece
 from riccilint.latex.parser.context import NO_BRACKETS, Context
 from riccilint.latex.parser.exposure import exposed
 from riccilint.latex.parser.factors import read_factor
 from riccilint.latex.parser.products import resolve_products
-from riccilint.latex.parser.statements import Piece, split_statements
-from riccilint.latex.parser.symbols import SPECIAL_HEADS
-from riccilint.latex.parser.vocabulary import INDEX_LETTERS, PRODUCTS, SIGNS
+from riccilint.latex.parser.shortcuts import read_plain_factor
+from riccilint.latex.parser.statements import Piece, is_one_expression, split_statements
+from riccilint.latex.parser.vocabulary import (
+    ANNOTATIONS,
+    ANNOTATIONS_WITH_OPTION,
+    PRODUCTS,
+    SIGNS,
+)
 from riccilint.latex.syntax import Node, Opaque, Statement, Sum, Symbol, Term
 from riccilint.latex.tokens import Span
 
 MAX_NESTING = 60
 
-_PLAIN_HEADS = INDEX_LETTERS - SPECIAL_HEADS
-_AFTER_HEAD = frozenset("^_'([{")
+_WRAPPERS = ANNOTATIONS | ANNOTATIONS_WITH_OPTION | {"{"}
 _WORDS_FOR_TERMS = ("perm", "cyc", "const", "sym", "etc", "terms", "trace")
 _LONGEST_PRODUCT = 6  # More small letters in a row than this are a word.
 
@@ -26,6 +30,8 @@ class Parser(Context):
     depth = 0
 
     def read_factor(self, position: int, end: int) -> tuple[Node, int]:
+        if plain := read_plain_factor(self, position, end):
+            return plain
         self._descend()
         result = read_factor(self, position, end)
         self.depth -= 1
@@ -37,7 +43,7 @@ class Parser(Context):
             raise ReadLimitError(f"the formula is nested more than {MAX_NESTING} deep")
 
     def read_content(self, start: int, end: int) -> Sum:
-        if end - start == 1 and self.texts[start].isalnum():
+        if is_one_expression(self.stream, start, end):
             return self.read_sum(start, end)
         pieces = split_statements(self.stream, start, end, top=False)
         if len(pieces) == 1 and is_expression(pieces[0]):
@@ -71,39 +77,44 @@ class Parser(Context):
             start = position + 1
         sides.append(read_piece(self, piece, start, piece.end))
         if piece.loose_start:
-            _loosen(sides[0], 0)
+            _loosen(sides[0], 0, self.texts[piece.start] in SIGNS)
         if piece.loose_end:
-            _loosen(sides[-1], -1)
+            _loosen(sides[-1], -1, self.texts[piece.end] in SIGNS)
         return Statement(tuple(sides), tuple(relations), self.stream.span(piece.start, piece.end))
 
     def read_sum(self, start: int, end: int) -> Sum:
         if start >= end:
             return self._unreadable(end, end)
-        outer = self.schematic, self.doubtful_term, self.frozen
-        self.schematic = ""
+        schematic, doubtful_term, frozen = self.schematic, self.doubtful_term, self.frozen
+        self.schematic = mark = ""
         entry = exit_brackets = self.brackets
         terms: list[Term] = []
         position = start
         while position < end:
-            self.brackets, self.doubtful_term, self.frozen = entry, False, outer[2]
+            self.brackets, self.doubtful_term, self.frozen = entry, False, frozen
             term, position = self._read_term(position, end)
-            if terms and self.brackets != exit_brackets:
-                self.bad_brackets = True
+            if terms:
+                self._check_later_term(term)
+                self.bad_brackets |= self.brackets != exit_brackets
+            if term.frozen and term.frozen.startswith("carries"):
+                mark = mark or term.frozen
             exit_brackets = self.brackets
             terms.append(term)
-        for term in terms[1:]:
-            if _spells_word(term):
-                self.schematic = "has words for a term"
-                term.factors = (Opaque(_letters(term), term.span, wildcard=True),)
-        result = Sum(tuple(terms), self.stream.span(start, end), self.schematic)
+        span = term.span if term.sign_span is None and len(terms) == 1 else None
+        result = Sum(tuple(terms), span or self.stream.span(start, end), self.schematic)
         # A mark on an inner term is a mark on the term around it.
-        marks = (term.frozen for term in terms if term.frozen.startswith("carries"))
-        self.schematic, self.doubtful_term = outer[:2]
-        self.frozen = outer[2] or next(marks, "")
+        self.schematic, self.doubtful_term, self.frozen = schematic, doubtful_term, frozen or mark
         return result
 
+    def _check_later_term(self, term: Term) -> None:
+        if term.sign_span is None:
+            term.frozen = term.frozen or "has its sign inside braces"
+        if len(term.factors) > 1 and _spells_word(term):
+            self.schematic = "has words for a term"
+            term.factors = (Opaque(_letters(term), term.span, wildcard=True),)
+
     def _read_term(self, sign_start: int, end: int) -> tuple[Term, int]:
-        texts, stream = self.texts, self.stream
+        texts = self.texts
         start = sign_start
         while start < end and texts[start] in SIGNS:
             start += 1
@@ -113,35 +124,29 @@ class Parser(Context):
         position = start
         while position < end:
             text = texts[position]
-            if text in _PLAIN_HEADS and (
-                position + 1 == end or texts[position + 1] not in _AFTER_HEAD
-            ):
-                _, first, last, _ = stream.tokens[position]
-                factors.append(Symbol(text, (), Span(first, last)))
-                position += 1
-            elif text in SIGNS and texts[position - 1] not in PRODUCTS:
-                break
-            elif (
-                text in SIGNS
-                and isinstance(factors[-1], Opaque)
-                and len(factors[-1].key) < 8
-                and factors[-1].key in PRODUCTS
-            ):
-                factors.append(self.opaque(position, position + 1, operator=True))
+            if text in SIGNS:
+                if texts[position - 1] not in PRODUCTS or bounds[-2] != position - 1:
+                    break
+                # As in `a \cdot -b`.
                 self.doubtful_term = True
-                position += 1
-            elif text in SIGNS:
+                found: tuple[Node, int]
+                found = self.opaque(position, position + 1, operator=True), position + 1
+            elif text in _WRAPPERS and factors and begins_with_sign(self, position, end):
                 break
             else:
                 has_product_sign |= text in PRODUCTS
-                factor, position = self.read_factor(position, end)
-                factors.append(factor)
+                found = self.read_factor(position, end)
+            factors.append(found[0])
+            position = found[1]
             bounds.append(position)
         if has_product_sign:
             factors = resolve_products(self, factors, bounds)
-        factors = self._settled(factors, start, position)
-        term = Term(1, tuple(factors), stream.span(start, position))
-        term.frozen = self._why_frozen(sign_start, start, position)
+        if self.doubtful_term or self.depth == 0 or not factors:
+            factors = self._settled(factors, start, position)
+        frozen = self.frozen
+        if not frozen and (self.stream.is_entangled or start == position):
+            frozen = self._why_frozen(sign_start, start, position)
+        term = Term(1, tuple(factors), self.stream.span(start, position), None, frozen)
         if sign_start < start:
             self._apply_signs(term, sign_start, start)
         return term, position
@@ -182,8 +187,8 @@ class Parser(Context):
     def _why_frozen(self, sign: int, start: int, end: int) -> str:
         stream = self.stream
         tokens = stream.tokens
-        if self.frozen or start == end:
-            return self.frozen or "is empty"
+        if start == end:
+            return "is empty"
         for edge in (sign, start, end):
             if 0 < edge < len(tokens) and tokens[edge][1] < tokens[edge - 1][2]:
                 return "comes from inside a macro"
@@ -215,19 +220,19 @@ def _letters(term: Term) -> str:
 
 def _spells_word(term: Term) -> bool:
     first = term.factors[0]
-    if len(term.factors) < 2 or not isinstance(first, Symbol) or first.indices:
+    if not isinstance(first, Symbol) or first.indices:
         return False
     letters = _letters(term)
     is_long = len(letters) > _LONGEST_PRODUCT and letters.isalpha() and letters.islower()
     return is_long or letters in ("hc", "cc") or letters.startswith(_WORDS_FOR_TERMS)
 
 
-def _loosen(side: Sum, place: int) -> None:
-    """Notes that the first or last term may go on in a neighbouring statement."""
+def _loosen(side: Sum, place: int, is_at_sign: bool) -> None:
+    """Notes that a side may go on in the next or last statement, and so may its end term."""
     term = side.terms[place]
     side.schematic = "may go on past a break"
     term.frozen = "may go on past a break"
     offset = term.span.end if place else term.span.start
-    if place or term.sign_span is None:
+    if not is_at_sign:
         rest = Opaque(r"\cdots", Span(offset, offset), wildcard=True, operator=True)
         term.factors = (*term.factors, rest) if place else (rest, *term.factors)

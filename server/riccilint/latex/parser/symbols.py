@@ -3,7 +3,7 @@
 from riccilint.latex.parser.alphabets import alphabet_of, core_of
 from riccilint.latex.parser.arguments import read_arguments
 from riccilint.latex.parser.context import Context
-from riccilint.latex.parser.exposure import exposed, hides_indices, unpaired
+from riccilint.latex.parser.exposure import exposed, hides_indices, is_numeric, unpaired
 from riccilint.latex.parser.heads import decorated_argument, read_head
 from riccilint.latex.parser.rows import Row
 from riccilint.latex.parser.scripts import Column, Scripts, after_scripts, arrange, read_columns
@@ -66,7 +66,11 @@ def read_symbol(
 
 def _interpret(context: Context, name: str, columns: list[Column]) -> tuple[Scripts, str]:
     """The scripts, and the number among them that may be a power."""
+    if not columns:
+        return Scripts(), ""
     rows = [row for column in columns for row in column]
+    if len(rows) == 1 and rows[0].is_plain:
+        return Scripts(rows[0].runs[0]), ""
     tensors = context.notation.tensors
     if not any(row.digits for row in rows):
         exponent = next((row for row in rows if row.up and _is_negative(row.label)), None)
@@ -79,11 +83,18 @@ def _interpret(context: Context, name: str, columns: list[Column]) -> tuple[Scri
         if (is_declared and not is_square) or (marks and marks[-1] == len(scripts.slots) - 1):
             return scripts, ""
         is_component = name in DERIVATIVES or name in context.notation.operators or marks
-        if is_component and not is_square and len(scripts.slots) == 1 + len(marks):
+        is_order = len(rows) == 1 and rows[0].up and _may_be_power(rows[0].digits)
+        if is_component and not is_order and len(scripts.slots) == 1 + len(marks):
             return scripts, ""
-        exponent = next((row for row in rows if row.up and _may_be_power(row.digits)), None)
         if is_declared:
             scripts.odd, scripts.slots = True, []
+            return scripts, ""
+        exponent = next((row for row in columns[-1] if row.up and _may_be_power(row.digits)), None)
+        filled = [column for column in columns if any(row.runs[0] for row in column)]
+        is_staggered = len(filled) > 1 or any(row.padding > 0 for row in rows)
+        is_power = exponent and not exponent.padding and all(len(row.digits) < 2 for row in rows)
+        if (is_staggered or exponent) and not is_power:
+            # The place of a number among the slots would be lost if it were read as a label.
             return scripts, ""
     if exponent is None:
         return arrange(columns, digits_are_slots=False), ""
@@ -148,12 +159,13 @@ def _are_derivatives(context: Context, name: str, scripts: Scripts, rank: int) -
     slots = scripts.slots
     if isinstance(slots[-1], str) or len(slots) - rank > MAX_SUBSCRIPT_DERIVATIVES:
         return False
-    return (
-        ";" in slots
-        or rank == 0
-        or (name, len(slots) - 1) not in context.notation.tensors
-        or ((name, rank) in context.notation.tensors and len(slots) - rank == 2)
-    )
+    if ";" in slots or rank == 0:
+        return True
+    tensors, count = context.notation.tensors, len(scripts.indices)
+    if (name, rank) in tensors:
+        return count == rank + 1 or (name, count) not in tensors
+    # `S_{ab,cd}` may well be two pairs.
+    return (name, count) not in tensors and min(rank, count - rank) < 2
 
 
 def _with_arguments(
@@ -166,7 +178,7 @@ def _with_arguments(
     if following < end and context.texts[following] in SCRIPTS:
         # As in `f(x)^2` or `\Lambda(v)^a{}_b`: the scripts are those of the value.
         value = context.fused(start, following, [node])
-        value.inner += inner
+        value.inner, value.operator = value.inner + inner, False
         return attach_scripts(context, start, value, following, end)
     if isinstance(node, Symbol):
         node.arguments = context.stream.key(position, following)
@@ -251,9 +263,9 @@ def _exponential(context: Context, start: int, position: int, end: int) -> tuple
         if (texts[start], len(content)) in context.notation.tensors:
             return None
         return context.opaque(start, following, mentions=content), following
-    mentions = content if len(content) <= 4 else ()
+    mentions = [text for text in content if text in INDEX_LETTERS and len(content) <= 4]
     if not {"^", "_"} & set(content):
-        return context.opaque(start, following, mentions=INDEX_LETTERS & set(mentions)), following
+        return context.opaque(start, following, mentions=mentions), following
     return context.opaque(start, following, inner=[context.read_content(first, last)]), following
 
 
@@ -279,10 +291,18 @@ def _prefixed(
     if head is None and (braced := _braced_operand(context, start, name, position, end)):
         return braced
     if head is None or core_of(head[0]) in DERIVATIVES or head[0] in PREFIXES:
-        if texts[position] in _ENDS_OF_OPERAND or texts[position] in ("(", "["):
+        if texts[position] in _ENDS_OF_OPERAND or _may_be_arguments(context, name, position):
             return None
         return context.opaque(start, position, operator=True), position
     return read_symbol(context, start, _joined(name, head[0]), head[1], end)
+
+
+def _may_be_arguments(context: Context, prefix: str, position: int) -> bool:
+    r"""As in `d(d-1)` or `\delta(x^a - y^a)`, but not in `d(A_a B^a)`."""
+    if context.texts[position] not in ("(", "["):
+        return False
+    content = context.texts[position : context.stream.partners.get(position, position)]
+    return prefix.startswith(r"\delta") or "_" not in content
 
 
 def _joined(prefix: str, name: str) -> str:
@@ -361,8 +381,8 @@ def _operator(
 
 
 def read_operand(context: Context, position: int, end: int) -> tuple[Node, int]:
-    """What a derivative acts on. If that is an operator, its reach is not known."""
+    """What a derivative acts on. If that is an operator or a number, its reach is not known."""
     operand, following = context.read_factor(position, end)
-    if isinstance(operand, Opaque) and operand.operator:
+    if (isinstance(operand, Opaque) and operand.operator) or is_numeric(operand):
         context.doubtful_term = True
     return operand, following

@@ -22,14 +22,19 @@ CAPITAL_GREEK = commands(
     "varLambda varXi varPi varSigma varUpsilon varPhi varPsi varOmega"
 )
 INDEX_LETTERS = LATIN | SMALL_GREEK | CAPITAL_GREEK | commands("ell imath jmath")
-LETTERS = INDEX_LETTERS | commands(
-    "hbar hslash infty aleph wp eth mho nabla partial Box square pounds emptyset varnothing "
-    "triangle upalpha upbeta upgamma updelta upmu uppi"
+LETTERS = (
+    INDEX_LETTERS
+    | commands(
+        "hbar hslash infty aleph wp eth mho nabla partial Box square pounds emptyset varnothing "
+        "triangle openone Bbbk beth"
+    )
+    | frozenset(r"\up" + name[1:] for name in SMALL_GREEK | CAPITAL_GREEK)
 )
 
 ACCENTS = commands(
     "bar overline hat widehat tilde widetilde dot ddot dddot ddddot check widecheck breve acute "
-    "grave mathring vec overrightarrow overleftarrow overleftrightarrow underline underbar utilde"
+    "grave mathring vec overrightarrow overleftarrow overleftrightarrow underline underbar utilde "
+    "vv overbar widebar undertilde wideparen"
 )
 UPRIGHT_FONTS = commands("mathrm text textrm textup textnormal mbox hbox operatorname mathup")
 WORD_FONTS = UPRIGHT_FONTS | commands("textit textbf textsf texttt textsc emph")
@@ -47,7 +52,7 @@ FONT_SWITCHES = {
     r"\frak": r"\mathfrak",
     r"\Bbb": r"\mathbb",
 }
-STACKERS = commands("overset underset stackrel accentset")
+STACKERS = commands("overset underset stackrel accentset underaccent")
 
 # In mu, eighteenths of a quad.
 SPACE_WIDTHS = {
@@ -82,7 +87,7 @@ INVISIBLE = commands(
     "nonumber notag displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits relax "
     "allowbreak displaybreak nobreak mathstrut strut qedhere protect tiny scriptsize footnotesize "
     "small normalsize large Large hline smallskip medskip bigskip noindent / - mathop mathord "
-    "mathbin mathrel mathopen mathclose mathinner ensuremath"
+    "normalfont upshape mathbin mathrel mathopen mathclose mathinner ensuremath"
 )
 ROW_BREAKS = commands("\\ cr newline")
 ROW_ENVIRONMENTS = words("aligned alignedat split gathered multlined lgathered rgathered")
@@ -131,7 +136,7 @@ SIGNS = frozenset("+-") | commands("pm mp")
 PRODUCTS = frozenset("*/") | commands(
     "cdot times wedge otimes circ star bullet odot land lrcorner boxtimes cdotp div"
 )
-EQUALITIES = words("= := =:") | commands("equiv approx simeq doteq triangleq")
+EQUALITIES = words("= := =:") | commands("equiv approx approxeq simeq doteq triangleq")
 RELATIONS = (
     EQUALITIES
     | frozenset("<>")
@@ -162,6 +167,8 @@ ANNOTATIONS = commands(
     "underbrace overbrace underbracket overbracket cancel bcancel xcancel boxed fbox smash "
     "lefteqn mathclap mathllap mathrlap shoveleft shoveright"
 )
+# Commands that print a number, with a unit or without.
+QUANTITIES = commands("SI si num unit qty ang binom tbinom dbinom")
 ANNOTATIONS_WITH_OPTION = commands("textcolor mathcolor colorbox cancelto")
 
 MARKS = frozenset("*+-") | commands("dagger star top intercal perp parallel pm mp circ sharp flat")
