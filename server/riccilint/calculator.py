@@ -30,8 +30,8 @@ from riccilint.snapshot import Snapshot
 from tensorideals import bases, decomposition, forms
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Polynomial
-from tensorideals.polynomials import slots_of
-from tensorideals.setting import Setting, Tensor
+from tensorideals.polynomials import free_indices, slots_of
+from tensorideals.setting import Role, Setting, Tensor
 
 # Someone who asks about one sum will wait longer than someone who types.
 _PATIENCE = 40
@@ -170,7 +170,7 @@ def _check_free_indices(unit: Unit, context: Context) -> None:
 def _in_form(unit: Unit, form: str, context: Context, notes: list[str]) -> str:
     setting, budget = context.lowering.setting, context.lowering.budget
     value = value_of(unit)
-    if form == "canonical":
+    if form == "canonical" or _is_number(value, setting):
         try:
             return _written(forms.canonical_form(value, setting, budget), unit, context, True)
         except LimitError as error:
@@ -191,6 +191,14 @@ def _in_form(unit: Unit, form: str, context: Context, notes: list[str]) -> str:
         return normalised(unit, unit.merges, context).total
     except UnwritableError:
         return _written(forms.normal_form(value, setting, budget), unit, context)
+
+
+def _is_number(value: Polynomial, setting: Setting) -> bool:
+    """A full contraction of metrics, deltas and epsilons, which anyone wants worked out."""
+    tensors = (setting.tensor(it.name, len(it.indices)) for term in value for it in term.factors)
+    return not any(map(free_indices, value)) and all(
+        tensor and tensor.role is not Role.PLAIN for tensor in tensors
+    )
 
 
 def _has_product_of_sums(leaf: Leaf) -> bool:

@@ -1,7 +1,7 @@
 """The one API under the command line and the language server."""
 
-from riccilint.analysis.document import Document, Placed, Statistics
-from riccilint.analysis.inspection import Description
+from riccilint.analysis.document import Document
+from riccilint.analysis.results import Description, Placed, Statistics
 from riccilint.analysis.workspace import Workspace
 
 __all__ = ["Description", "Document", "Placed", "Statistics", "Workspace"]

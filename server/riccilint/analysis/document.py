@@ -1,19 +1,18 @@
-"""One file as it stands in its project, and all that can be asked of it."""
+"""One file as it stands in its project, and all that can be asked of it.
 
-import logging
+What needs the engine is imported where it is used: most runs of the command never load it.
+"""
+
 import time
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
-from riccilint.analysis import inspection
-from riccilint.analysis.checking import Cancelled, Checked, check_formula
-from riccilint.analysis.inspection import Description
+from riccilint.analysis.checking import check_formula, log_failure
 from riccilint.analysis.outline import INLINE, Entry, Outline
-from riccilint.analysis.unattended import unattended_edits
+from riccilint.analysis.results import Cancelled, Checked, Description, Placed, Statistics
 from riccilint.config import Config, config_places
 from riccilint.declarations.scope import Scope
 from riccilint.findings import SEVERITIES, Edit, Finding, Fix, Origin
@@ -27,22 +26,6 @@ from tensorideals.budget import CancelledError
 _REWRITING_RULES = ("dependent-terms", "vanishing-term")
 _MOST_DECLARATIONS_QUOTED = 3
 _MOST_SURROUNDINGS = 8
-_log = logging.getLogger(__name__)
-
-
-class Placed(NamedTuple):
-    formula: Formula
-    snapshot: Snapshot
-
-
-@dataclass(frozen=True)
-class Statistics:
-    """Of the formulas `read`, each is `without_indices`, `checked`, or `skipped` for a reason."""
-
-    read: int
-    without_indices: int
-    checked: int
-    skipped: Counter[str]
 
 
 class Document:
@@ -78,7 +61,7 @@ class Document:
             earlier = self._tensors_hinted_earlier()
             new = [each for each in candidates if each[2].tensor not in earlier]
             findings += undeclared_symmetry.report(self.text, new, self._outline.final)
-        # A file that is included twice would have each finding twice.
+        # A macro that uses its argument twice can give one finding twice.
         unique = {(it.span, it.rule, it.message): it for it in findings if it.rule in enabled}
         return [unique[key] for key in sorted(unique)]
 
@@ -112,22 +95,21 @@ class Document:
             is_late = deadline is not None and time.monotonic() > deadline
             return is_late or bool(self._cancelled and self._cancelled())
 
-        by_place: dict[Span, list[Edit]] = {}
+        edits: list[Edit] = []
         for entry in self._entries:
             place = entry.formula.span
             if span and (entry.formula.outer.end < span.start or span.end < place.start):
                 continue
             try:
-                edits = [edit.shifted(place.start) for edit in self._edits(entry, form, cancelled)]
+                edits += [edit.shifted(place.start) for edit in self._edits(entry, form, cancelled)]
             except CancelledError:
                 if self._cancelled and self._cancelled():
                     raise
-                edits = []
-            # A file that is included twice must be right in both scopes.
-            by_place[place] = edits if by_place.get(place, edits) == edits else []
-        return [edit for place in sorted(by_place) for edit in by_place[place]]
+        return edits
 
     def rewrites(self, span: Span) -> list[Fix]:
+        from riccilint.analysis import inspection
+
         placed = self.formula_at(span.start)
         if placed is None:
             return []
@@ -136,6 +118,8 @@ class Document:
         return [fix.shifted(start) for fix in fixes]
 
     def describe(self, offset: int) -> Description | None:
+        from riccilint.analysis import inspection
+
         placed = self.formula_at(offset)
         if placed is None:
             return None
@@ -198,12 +182,14 @@ class Document:
         if form == "normal" and not checked.proposals:
             return []
         if form not in checked.edits:
+            from riccilint.analysis.unattended import unattended_edits
+
             try:
                 edits = unattended_edits(self._snapshot(entry), checked, form, cancelled)
             except CancelledError:
                 raise
-            except Exception:
-                _log.debug("a formula could not be rewritten", exc_info=True)
+            except Exception as error:
+                log_failure(error)
                 edits = []
             checked.edits[form] = edits
         return checked.edits[form]

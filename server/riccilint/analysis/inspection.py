@@ -1,14 +1,14 @@
 """What can be said of, and done to, the sum at one place in a formula."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from riccilint.analysis.checking import Cancelled, budget_for
+from riccilint.analysis.algebra import study_of
+from riccilint.analysis.results import Cancelled, Description
 from riccilint.dependence.context import Context
 from riccilint.dependence.grounds import grounds_of_step
 from riccilint.dependence.statements import Step, Unit
-from riccilint.dependence.study import Study, study_formula
-from riccilint.findings import Fix, Origin
+from riccilint.dependence.study import Study
+from riccilint.findings import Fix
 from riccilint.indices.structure import free_indices
 from riccilint.indices.wording import spelled
 from riccilint.latex.tokens import Span
@@ -28,29 +28,8 @@ _TITLES = {
 }
 
 
-@dataclass(frozen=True)
-class Description:
-    """A sum, or with `is_identity` the equation that it is a side of.
-
-    `free` holds each free index as spelled, with whether it is up. `normal_form` is empty if the
-    sum is in normal form already, or if `unchecked` says why its terms were not compared.
-    """
-
-    span: Span
-    free: tuple[tuple[str, bool], ...] | None = None
-    terms: int = 0
-    normal_form: str = ""
-    unchecked: str = ""
-    is_identity: bool = False
-    dimensional: bool = False
-    rests_on: tuple[int, ...] = ()
-    origins: tuple[Origin, ...] = ()
-
-
 def describe(snapshot: Snapshot, offset: int, cancelled: Cancelled) -> Description | None:
-    study = study_formula(snapshot, budget_for(snapshot, cancelled), everything=True)
-    if study is None:
-        return None
+    study = _study_at(snapshot, offset, cancelled)
     for statement, limit in study.exceeded:
         if _holds(statement.span, offset):
             return Description(statement.span, unchecked=limit)
@@ -84,9 +63,9 @@ def describe(snapshot: Snapshot, offset: int, cancelled: Cancelled) -> Descripti
 
 
 def rewrites(snapshot: Snapshot, offset: int, cancelled: Cancelled) -> Iterator[Fix]:
-    study = study_formula(snapshot, budget_for(snapshot, cancelled), everything=True)
-    outer = _unit_at(study, offset) if study else None
-    if study is None or outer is None or not any(leaf.has_tensor for leaf in outer.leaves):
+    study = _study_at(snapshot, offset, cancelled)
+    outer = _unit_at(study, offset)
+    if outer is None or not any(leaf.has_tensor for leaf in outer.leaves):
         return
     sums = list(whole_sums(outer, study.context))
     unit = next((each for each in sums if _holds(each.total.span, offset)), None)
@@ -106,6 +85,11 @@ def _fix(title: str, unit: Unit, form: str, context: Context) -> Iterator[Fix]:
     text = context.snapshot.text
     if rewritten and "".join(rewritten.formula.split()) != "".join(text.split()):
         yield Fix(title, (edit_between(text, rewritten.formula),))
+
+
+def _study_at(snapshot: Snapshot, offset: int, cancelled: Cancelled) -> Study:
+    around = [each for each in snapshot.tree.statements if _holds(each.span, offset)]
+    return study_of(snapshot, around, cancelled)
 
 
 def _unit_at(study: Study, offset: int) -> Unit | None:

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
 
-from riccilint.analysis.checking import Cancelled
 from riccilint.analysis.parsing import WITHOUT_INDICES, Parsed, interned, parse_formula
+from riccilint.analysis.results import Cancelled
 from riccilint.declarations.directives import Directive
 from riccilint.declarations.facts import DeclarationError
-from riccilint.declarations.grammar import declare
 from riccilint.declarations.scope import NOTHING_DECLARED, Scope
 from riccilint.findings import SEVERITIES, Origin
 from riccilint.indices.habits import Habits, learn
@@ -106,6 +105,8 @@ class _Walk:
                 outline.errors.append((origin, DeclarationError("no equation follows `verify`")))
 
     def _declare(self, origin: Origin, macros: Macros) -> Directive | None:
+        from riccilint.declarations.grammar import declare  # It loads the engine.
+
         outline = self._outline
         scope, directive, error = declare(outline.final, origin.text, macros)
         if error:

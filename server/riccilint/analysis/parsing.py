@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from riccilint.analysis.checking import Checked, failure
+from riccilint.analysis.checking import failure
+from riccilint.analysis.results import Checked
 from riccilint.findings import Finding
 from riccilint.indices.habits import Evidence, evidence_of
 from riccilint.latex.expansion import expand, may_hold_script
 from riccilint.latex.macros import Macros
 from riccilint.latex.notation import Notation
-from riccilint.latex.parser import parse
+from riccilint.latex.parser import may_have_indices, parse
 from riccilint.latex.syntax import Tree
 
 _CACHED_NOTATIONS = 256
@@ -33,7 +34,10 @@ def parse_formula(text: str, macros: Macros, notation: Notation, always: bool = 
     if not always and not may_hold_script(text, macros):
         return WITHOUT_INDICES
     try:
-        tree = parse(expand(text, macros), notation)
+        tokens = expand(text, macros)
+        if not always and not may_have_indices(tokens, notation):
+            return WITHOUT_INDICES
+        tree = parse(tokens, notation)
         return Parsed(tree, evidence_of(tree))
     except Exception as error:
         return Parsed(_NO_TREE, failure=failure(error, text))

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from riccilint.analysis.checking import Cancelled, Checked, budget_for, check_formula
+from riccilint.analysis.algebra import study_of
+from riccilint.analysis.checking import check_formula
+from riccilint.analysis.glance import worth_studying
+from riccilint.analysis.results import Cancelled, Checked
 from riccilint.dependence.context import Context
 from riccilint.dependence.statements import Unit
-from riccilint.dependence.study import study_formula
 from riccilint.findings import Edit, apply_edits
 from riccilint.latex.expansion import expand
 from riccilint.latex.parser import parse
@@ -74,9 +76,7 @@ def _disjoint(text: str, rewrites: list[Rewritten]) -> list[Edit]:
 
 
 def _in_form(snapshot: Snapshot, form: str, cancelled: Cancelled) -> Iterator[Rewritten]:
-    study = study_formula(snapshot, budget_for(snapshot, cancelled))
-    if study is None:
-        return
+    study = study_of(snapshot, worth_studying(snapshot), cancelled)
     for side in study.open_units:
         for unit in whole_sums(side, study.context):
             if (

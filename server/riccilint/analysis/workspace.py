@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from riccilint.analysis.checking import Cancelled
 from riccilint.analysis.document import Document
 from riccilint.analysis.outline import Outline, Tables, outline_of
+from riccilint.analysis.results import Cancelled
 from riccilint.config import find_config
 from riccilint.findings import Origin
 from riccilint.latex.project import Library, Project

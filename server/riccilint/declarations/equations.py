@@ -3,20 +3,24 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from riccilint.declarations.facts import DeclarationError, Fact, TensorFact
+from riccilint.declarations.facts import DeclarationError, Fact, OperatorFact, TensorFact
 from riccilint.declarations.reading import read_statement
 from riccilint.declarations.scope import Scope
-from riccilint.declarations.settings import default_frame, difference, equation_lowering
+from riccilint.declarations.settings import (
+    default_frame,
+    difference,
+    equation_lowering,
+    plain_vocabulary,
+)
 from riccilint.declarations.tensors import check_distinct_slots, tensor_fact
 from riccilint.latex.macros import Macros
 from riccilint.latex.parser import walk
 from riccilint.latex.syntax import Derivative, Sum, Symbol
 from riccilint.lowering.derivatives import operator_name
 from riccilint.lowering.usage import usage_of
-from riccilint.lowering.values import Mark
 from tensorideals.expressions import Polynomial
 from tensorideals.polynomials import free_indices
-from tensorideals.setting import Identity, Role, Setting
+from tensorideals.setting import Identity, OperatorKind, Role, Setting
 
 _DEFINES = (":=", r"\coloneqq", r"\equiv")
 
@@ -26,39 +30,74 @@ def parse_equation(text: str, scope: Scope, macros: Macros) -> list[Fact]:
     sides = statement.sides
     if len(sides) < 2 or not all(side.terms for side in sides):
         raise DeclarationError("an equation needs two sides")
+    derivatives = _undeclared_derivatives(sides, scope)
+    scope = scope.with_facts(derivatives)
     if statement.relations[0] in _DEFINES and len(sides) == 2:
-        return _definition(sides[0], sides[1], scope)
+        return [*derivatives, *_definition(sides[0], sides[1], scope)]
     if set(statement.relations) != {"="}:
         raise DeclarationError("an identity is written with `=`, and a definition with one `:=`")
-    return [_identity(sides[0], side, scope) for side in sides[1:]]
+    return [*derivatives, *(_identity(sides[0], side, scope) for side in sides[1:])]
+
+
+def parse_assumption(text: str, scope: Scope, macros: Macros) -> list[Fact]:
+    statement = read_statement(text, scope, macros)
+    if statement.relations != ("=",) or not all(side.terms for side in statement.sides):
+        raise DeclarationError("`assume` takes one equation, as in `assume u_a u^a = -1`")
+    left, right = statement.sides
+    setting = equation_lowering((left, right), scope, default_frame(scope)).setting
+    subject = tensor_fact(_subjects(left, right, setting)[0], scope)
+    sides = statement.sides
+    implied: list[Fact] = [*_undeclared_derivatives(sides, scope), *_undeclared_parts(sides, scope)]
+    _difference(left, right, scope.with_facts([*implied, subject]))
+    return [*implied, replace(subject, condition=(left, right), assumed=True)]
+
+
+def _difference(left: Sum, right: Sum, scope: Scope) -> Polynomial:
+    lowering = equation_lowering((left, right), scope, default_frame(scope))
+    polynomial = difference(lowering, left, right)
+    if len({frozenset(index.name for index in free_indices(term)) for term in polynomial}) > 1:
+        raise DeclarationError("the terms of this equation differ in their free indices")
+    return polynomial
+
+
+def _undeclared_parts(sides: tuple[Sum, ...], scope: Scope) -> list[TensorFact]:
+    """What stands in a declared equation is a commuting tensor too."""
+    symbols = (node for side in sides for node in walk(side) if isinstance(node, Symbol))
+    return [
+        tensor_fact(symbol, scope)
+        for symbol in symbols
+        if symbol.indices and not scope.tensor(symbol.name, len(symbol.indices))
+    ]
 
 
 def _identity(left: Sum, right: Sum, scope: Scope) -> TensorFact:
     lowering = equation_lowering((left, right), scope, default_frame(scope))
-    fact = tensor_fact(_subject(left, right, lowering.setting), scope)
-    scope = scope.with_facts([fact])
-    lowering = equation_lowering((left, right), scope, default_frame(scope))
-    polynomial = difference(lowering, left, right)
-    if len({frozenset(index.name for index in free_indices(term)) for term in polynomial}) > 1:
-        raise DeclarationError("the terms of this identity differ in their free indices")
+    subject, *others = _subjects(left, right, lowering.setting)
+    if others:
+        raise DeclarationError(
+            f"an identity may hold one tensor only, and this has `{subject.name}` and "
+            f"`{others[0].name}`; define one with `:=`, or write `assume` before the equation"
+        )
+    fact = tensor_fact(subject, scope)
+    polynomial = _difference(left, right, scope.with_facts([fact]))
     for term in polynomial:
         if (
             sum((part.name, len(part.indices)) == (fact.name, fact.rank) for part in term.factors)
             != 1
         ):
             raise DeclarationError(
-                f"an identity must be linear in `{fact.name}`: every term holds it exactly once"
+                f"an identity must be linear in `{fact.name}`; for any other equation, write "
+                "`assume` before it"
             )
     if (identity := _slot_identity(polynomial)) is not None:
         if not identity:
             raise DeclarationError("this identity holds for every tensor, so it says nothing")
         return replace(fact, identities=(identity,))
-    _check_derivatives_declared((left, right), lowering.setting)
     return replace(fact, condition=(left, right))
 
 
-def _subject(left: Sum, right: Sum, setting: Setting) -> Symbol:
-    """The one tensor that an identity speaks of."""
+def _subjects(left: Sum, right: Sum, setting: Setting) -> list[Symbol]:
+    """The tensors that an equation speaks of, each once."""
     symbols = [node for side in (left, right) for node in walk(side) if isinstance(node, Symbol)]
     indexed = [symbol for symbol in symbols if symbol.indices]
     plain = [symbol for symbol in indexed if _role(symbol, setting) is Role.PLAIN]
@@ -68,16 +107,13 @@ def _subject(left: Sum, right: Sum, setting: Setting) -> Symbol:
         for node in walk(side)
         if isinstance(node, Derivative) and isinstance(node.operand, Symbol)
     ]
-    candidates = plain or differentiated or indexed
-    kinds = list(dict.fromkeys((symbol.name, len(symbol.indices)) for symbol in candidates))
-    if not kinds:
-        raise DeclarationError("this identity holds no tensor")
-    if len(kinds) > 1:
-        raise DeclarationError(
-            f"an identity may hold one tensor only, and this has `{kinds[0][0]}` and "
-            f"`{kinds[1][0]}`; to define one by the other, write `:=`"
-        )
-    return candidates[0]
+    scalars = [symbol for symbol in symbols if setting.tensor(symbol.name, 0)]
+    subjects: dict[tuple[str, int], Symbol] = {}
+    for symbol in plain or differentiated or indexed or scalars:
+        subjects.setdefault((symbol.name, len(symbol.indices)), symbol)
+    if not subjects:
+        raise DeclarationError("this equation holds no tensor")
+    return list(subjects.values())
 
 
 def _role(symbol: Symbol, setting: Setting) -> Role:
@@ -109,7 +145,6 @@ def _definition(left: Sum, right: Sum, scope: Scope) -> list[Fact]:
     if (head.name, len(head.indices)) in _reached(right, scope):
         raise DeclarationError(f"`{head.name}` is defined in terms of itself")
     lowering = equation_lowering((left, right), scope, default_frame(scope))
-    _check_derivatives_declared((right,), lowering.setting)
     value = lowering.whole_sum(right)
     if not value.polynomial:
         raise DeclarationError(f"this makes `{head.name}` vanish")
@@ -119,16 +154,7 @@ def _definition(left: Sum, right: Sum, scope: Scope) -> list[Fact]:
             f"the left side has {_listed(slots)}, but the right side has {_listed(value.free)}"
         )
     fact = replace(tensor_fact(head, scope), definition=(head, right))
-    if Mark.UNDECLARED not in value.marks:
-        return [fact]
-    # What a declared tensor is made of is a commuting tensor too.
-    parts = [
-        tensor_fact(node, scope)
-        for node in walk(right)
-        if isinstance(node, Symbol) and node.indices
-        if not scope.tensor(node.name, len(node.indices))
-    ]
-    return [*parts, fact]
+    return [*_undeclared_parts((right,), scope), fact]
 
 
 def _reached(total: Sum, scope: Scope) -> set[tuple[str, int]]:
@@ -142,15 +168,16 @@ def _reached(total: Sum, scope: Scope) -> set[tuple[str, int]]:
     return reached
 
 
-def _check_derivatives_declared(sides: tuple[Sum, ...], setting: Setting) -> None:
-    for node in (node for side in sides for node in walk(side)):
-        if (isinstance(node, Derivative) and node.index) and (
-            not setting.operator(operator_name(node, setting))
-        ):
-            raise DeclarationError(
-                f"the derivative `{node.operator}` is not declared; declare it first, as "
-                "`partial`, `levi-civita(g, R)` or `derivative`"
-            )
+def _undeclared_derivatives(sides: tuple[Sum, ...], scope: Scope) -> list[OperatorFact]:
+    """One that stands in a declared equation is a derivative, and nothing more is assumed."""
+    setting = plain_vocabulary(scope, default_frame(scope)).setting
+    nodes = (node for side in sides for node in walk(side) if isinstance(node, Derivative))
+    names = dict.fromkeys(operator_name(node, setting) for node in nodes if node.index)
+    if any("/" in name for name in names):
+        raise DeclarationError("a derivative in a declaration must be by the coordinates")
+    return [
+        OperatorFact(name, OperatorKind.GENERAL) for name in names if not setting.operator(name)
+    ]
 
 
 def _listed(names: frozenset[str] | set[str]) -> str:

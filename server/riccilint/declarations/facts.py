@@ -19,6 +19,8 @@ class DeclarationError(Exception):
 class TensorFact:
     """`condition` is the two sides of an identity with traces or derivatives.
 
+    One that is `assumed` may be of any degree, hold other tensors, and make this one vanish.
+
     `stacked` holds the heights of a declaration written like `F^a_{bc}`. It fixes the slot order
     of every use that is stacked in the same way.
     """
@@ -31,6 +33,7 @@ class TensorFact:
     constant: bool = False
     traceless: bool = False
     condition: tuple[Sum, Sum] | None = None
+    assumed: bool = False
     definition: tuple[Symbol, Sum] | None = None
     family: str = DEFAULT_FAMILY
     stacked: tuple[bool, ...] | None = None

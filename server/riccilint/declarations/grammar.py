@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from riccilint.declarations import spaces
 from riccilint.declarations.directives import Directive, parse_directive
-from riccilint.declarations.equations import parse_equation
+from riccilint.declarations.equations import parse_assumption, parse_equation
 from riccilint.declarations.facts import DeclarationError, Fact, OperatorFact, TensorFact
 from riccilint.declarations.keywords import COMMANDS, DIRECTIVES, unknown_word
 from riccilint.declarations.presets import preset_lines
@@ -68,10 +68,10 @@ def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
         return scope.with_facts([spaces.parse_dimension(rest, macros)])
     if word == "signature":
         return scope.with_facts([spaces.parse_signature(rest, scope)])
-    if word:
+    if word and word != "assume":
         raise unknown_word(word, "a declaration", COMMANDS | DIRECTIVES)
     parser = parse_equation if _RELATION.search(text) else parse_properties
-    facts = parser(text, scope, macros)
+    facts = parse_assumption(rest, scope, macros) if word else parser(text, scope, macros)
     extended = scope.with_facts(facts)
     for fact in facts:
         if isinstance(fact, TensorFact):

@@ -1,7 +1,6 @@
 """The words of the declaration language, each with a line for completion and messages."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 
 from riccilint.declarations.facts import DeclarationError
 
@@ -38,6 +37,7 @@ COMMANDS = {
     "indices": "One family of indices, as in: indices i j k: dimension 3, cartesian",
     "components": "Letters that are fixed values, not indices",
     "preset": "A ready set of declarations: gr, continuum or flat",
+    "assume": "Any equation among tensors, as in: assume u_a u^a = -1",
     "forget": "Drops what was declared of a tensor",
 }
 DIRECTIVES = {
@@ -50,6 +50,8 @@ KEYWORDS = PROPERTIES | OPERATOR_KINDS | FAMILY_PROPERTIES | COMMANDS | DIRECTIV
 
 
 def unknown_word(word: str, kind: str, known: Iterable[str]) -> DeclarationError:
+    from difflib import get_close_matches
+
     choices = list(known)
     if near := get_close_matches(word.lower(), choices, n=1):
         return DeclarationError(

@@ -90,10 +90,22 @@ def plain_vocabulary(scope: Scope, frame: Frame) -> Vocabulary:
 
 def equation_lowering(sides: tuple[syntax.Sum, ...], scope: Scope, frame: Frame) -> Lowering:
     """Reads a declared equation, whose letters only mark slots."""
+    plain = plain_vocabulary(scope, frame)
+    # The dimension stays a symbol, so that the engine can tell what holds in every dimension.
     vocabulary = replace(
-        plain_vocabulary(scope, frame), family_of=_slot_families(sides, scope, frame)
+        plain,
+        setting=in_any_dimension(plain.setting),
+        family_of=_slot_families(sides, scope, frame),
     )
     return Lowering(vocabulary, usage_of(sides).brackets, Budget(STEPS_PER_FORMULA))
+
+
+def in_any_dimension(setting: Setting) -> Setting:
+    families = tuple(
+        replace(family, dimension=None) if isinstance(family.dimension, int) else family
+        for family in setting.families
+    )
+    return replace(setting, families=families)
 
 
 def difference(lowering: Lowering, left: syntax.Sum, right: syntax.Sum) -> Polynomial:
@@ -190,7 +202,7 @@ def _definition(
         (defined,) = lowering.whole_sum(as_sum(head)).polynomial
         polynomial = lowering.whole_sum(value).polynomial
     except UnreadableError:
-        return None  # Weyl's definition, for one, divides by zero in two dimensions.
+        return None  # It needs a derivative that is out of this frame.
     return Definition(defined.factors[0].indices, polynomial)
 
 

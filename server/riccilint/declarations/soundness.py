@@ -1,12 +1,10 @@
 """Refuses what would make a tensor vanish, contradict itself, or go unused."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from riccilint.declarations.facts import DeclarationError, TensorFact
-from riccilint.declarations.frames import Frame
 from riccilint.declarations.scope import DeclaredTensor, Scope
-from riccilint.declarations.settings import default_frame, vocabulary_of
+from riccilint.declarations.settings import default_frame, in_any_dimension, vocabulary_of
 from riccilint.lowering.limits import STEPS_PER_FORMULA
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index, Term
@@ -35,26 +33,29 @@ def check_tensor(fact: TensorFact, before: Scope, after: Scope) -> None:
             f"a range of their own, declare it first, as in `indices i j k: dimension {fact.rank}`"
         )
     if fact.condition or (tensor.conditions and fact.identities):
-        _check_conditions(tensor, earlier, after, default_frame(after))
+        _check_conditions(tensor, earlier, after, fact.assumed)
 
 
 def _check_conditions(
-    declared: DeclaredTensor, earlier: DeclaredTensor | None, scope: Scope, frame: Frame
+    declared: DeclaredTensor, earlier: DeclaredTensor | None, scope: Scope, may_vanish: bool
 ) -> None:
-    setting = vocabulary_of(scope, frame).setting
-    # A tensor that vanishes only in a small dimension, as Weyl's does in three, is no mistake.
-    families = tuple(replace(family, dimension=None) for family in setting.families)
+    setting = vocabulary_of(scope, default_frame(scope)).setting
     tensor = setting.tensor(declared.name, declared.rank)
     assert tensor is not None
     if reason := check_condition(tensor.conditions[-1], tensor, setting):
         raise DeclarationError(f"this identity is not supported: {reason}")
     indices = tuple(Index(f"#{slot}", family=tensor.family) for slot in range(tensor.rank))
     alone = (Term(Fraction(1), (Factor(tensor.name, indices),)),)
-    if is_zero(alone, replace(setting, families=families), Budget(STEPS_PER_FORMULA)):
+    # A tensor that vanishes only in a small dimension, as Weyl's does in three, is no mistake.
+    if not may_vanish and is_zero(alone, in_any_dimension(setting), Budget(STEPS_PER_FORMULA)):
         raise _vanishes(declared, earlier)
 
 
 def _vanishes(tensor: DeclaredTensor, earlier: DeclaredTensor | None) -> DeclarationError:
+    if tensor.definition:
+        return DeclarationError(
+            f"this makes `{tensor.name}` vanish; if that is meant, write `assume` before it"
+        )
     if earlier is None or not (earlier.identities or earlier.conditions):
         return DeclarationError(f"this makes `{tensor.name}` vanish")
     return DeclarationError(

@@ -6,7 +6,7 @@ be cancelled. Where no declaration is needed to see a relation, its author has m
 
 from collections.abc import Sequence
 
-from riccilint.dependence.leaves import Leaf
+from riccilint.dependence.leaves import Leaf, mix_heights
 from riccilint.dependence.merges import Merge, ratios_after
 from riccilint.dependence.statements import Unit
 from riccilint.indices.structure import structure_of
@@ -66,7 +66,11 @@ def _is_shown(merge: Merge, unit: Unit, is_working: bool, snapshot: Snapshot) ->
     if is_plain and len({id(leaf.path[-1].total) for leaf in leaves}) > 1:
         return True  # Brackets group terms for a reason.
     is_declared = all(Mark.DECLARED in leaf.marks for leaf in leaves)
-    if is_declared and not is_repeat and not is_working:
+    if mix_heights(leaves) and not snapshot.scope.notation.heightless:
+        return True
+    if is_plain and not is_repeat and not _has_true_indices(leaves, snapshot):
+        return True
+    if is_declared and merge.parts and not is_repeat and not is_working:
         return False
     usage = usage_of([syntax.Sum(tuple(leaf.whole for leaf in leaves), unit.total.span)])
     if usage.has_components or (is_working and (is_plain or bool(usage.operators))):
@@ -83,18 +87,19 @@ def _may_be_slip(leaves: Sequence[Leaf], unit: Unit, snapshot: Snapshot) -> bool
         and not unit.total.schematic
         and not any(map(_is_zero, sides))
         and all(len(leaf.path) == 1 and not leaf.term.frozen for leaf in leaves)
-        and _has_true_indices(unit.total, snapshot)
+        and _has_true_indices(leaves, snapshot)
     )
 
 
-def _has_true_indices(total: syntax.Sum, snapshot: Snapshot) -> bool:
+def _has_true_indices(leaves: Sequence[Leaf], snapshot: Snapshot) -> bool:
     """`c_L P_L + c_R P_R` has labels that look like two pairs of dummies."""
     trust = Trust(snapshot)
+    terms = {id(place.term) for leaf in leaves for place in leaf.path}
     return all(
         any(trust.credit(use) is Credit.TENSOR or trust.is_declared(use) for use in uses)
         for inner in structure_of(snapshot.tree).sums
-        if inner.total is total
         for term in inner.terms
+        if id(term.term) in terms
         for uses in term.uses.values()
     )
 

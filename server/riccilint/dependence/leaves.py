@@ -1,5 +1,6 @@
 """The terms of a sum, with brackets opened wherever a term can still be edited in place."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -8,7 +9,7 @@ from riccilint.latex import syntax
 from riccilint.lowering.terms import Lowering
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value
 from tensorideals.expressions import Factor, Polynomial
-from tensorideals.polynomials import scale
+from tensorideals.polynomials import scale, slots_of
 from tensorideals.scalars import Scalar
 
 
@@ -89,6 +90,18 @@ def leaves_of(total: syntax.Sum, lowering: Lowering) -> list[Leaf]:
             opened = [_leaf((place,), term, False, lowering)]
         leaves += opened
     return leaves
+
+
+def mix_heights(leaves: Sequence[Leaf]) -> bool:
+    """Beside staggered pairs, one at a single height is a component or carries a metric's sign."""
+    is_level = set()
+    for term in (term for leaf in leaves for term in leaf.polynomial):
+        heights: dict[str, bool] = {}
+        for index in (index for factor in term.factors for index in slots_of(factor)):
+            if index.name in heights and not index.fixed and "#" not in index.name:
+                is_level.add(heights[index.name] == index.up)
+            heights[index.name] = index.up
+    return len(is_level) > 1
 
 
 _Opened = tuple[tuple[Place, ...], syntax.Term, bool]

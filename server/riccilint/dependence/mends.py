@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from riccilint.dependence.coordinates import Coordinates, coordinates_of, ratio_of
-from riccilint.dependence.leaves import Leaf, Place
+from riccilint.dependence.leaves import Leaf, Place, mix_heights
 from riccilint.dependence.merges import all_merges, clusters_of
 from riccilint.dependence.statements import Step
 from riccilint.latex import syntax
@@ -49,15 +49,16 @@ def find_mends(step: Step, lowering: Lowering) -> list[Mend]:
     distinct = list({leaf.spelling: leaf for leaf in leaves}.values())
     if len(distinct) < 2 or not any(at in step.coordinates.dependent for at, _ in members):
         return []  # X = -X is the way to say that X vanishes.
-    if len({leaf.value.free for leaf in leaves if leaf.value}) > 1:
+    if len({leaf.value.free for leaf in leaves if leaf.value}) > 1 or mix_heights(leaves):
         return []
-    if not _fails_across_sides([sign for _, sign in members], coordinates_of(leaves, lowering)):
-        return []
-    mends = sorted(_rescalings(step, members), key=lambda mend: mend.factor != -1)
+    coordinates = coordinates_of(leaves, lowering)
+    tied = _tied_across_sides([sign for _, sign in members], coordinates)
+    tied_leaves = {members[own][0] for own in tied}
+    mends = [mend for mend in _rescalings(step, members) if tied_leaves.intersection(mend.leaves)]
     if _is_trace_of_condition(step, lowering):
         mends = [mend for mend in mends if mend.factor == -1]
-    if mends or not coordinates_of(distinct, lowering).dependent:
-        return mends
+    if mends or not coordinates.dependent or not coordinates_of(distinct, lowering).dependent:
+        return sorted(mends, key=lambda mend: mend.factor != -1)
     return _reorderings(step, members, lowering)
 
 
@@ -88,14 +89,13 @@ def _rescalings(step: Step, members: Sequence[tuple[int, int]]) -> Iterator[Mend
             yield Mend(place, leaves, 1 - excess)
 
 
-def _fails_across_sides(signs: Sequence[int], coordinates: Coordinates) -> bool:
+def _tied_across_sides(signs: Sequence[int], coordinates: Coordinates) -> set[int]:
     """Terms with no kin on the other side were left out by some assumption, not miswritten."""
-    remainder = coordinates.total(enumerate(signs))
-    for cluster in clusters_of(all_merges(coordinates)):
-        members = {at for merge in cluster for at in merge.members}
-        if members & remainder.keys() and {signs[at] for at in members} == set(signs):
-            return True
-    return False
+    clusters = (
+        {at for merge in cluster for at in merge.members}
+        for cluster in clusters_of(all_merges(coordinates))
+    )
+    return {at for each in clusters if {signs[at] for at in each} == set(signs) for at in each}
 
 
 def _is_trace_of_condition(step: Step, lowering: Lowering) -> bool:
@@ -124,9 +124,14 @@ def _reorderings(step: Step, members: Sequence[tuple[int, int]], lowering: Lower
     ]
     coordinates = coordinates_of(leaves + [trial for _, trial, _ in trials], lowering)
     mends: dict[int, Mend] = {}
-    for number, (own, _, names) in enumerate(trials, len(leaves)):
-        mended = [(number if at == own else at, sign) for at, sign in enumerate(signs)]
-        if own not in mends and coordinates.vector(number) and not coordinates.total(mended):
+    for number, (own, trial, names) in enumerate(trials, len(leaves)):
+        total = coordinates.total(
+            (number if at == own else at, sign) for at, sign in enumerate(signs)
+        )
+        if own in mends or total or not coordinates.vector(number):
+            continue
+        mended = coordinates_of([*leaves[:own], trial, *leaves[own + 1 :]], lowering)
+        if own in _tied_across_sides(signs, mended):
             mends[own] = Mend(leaves[own].path[-1], (members[own][0],), names=names)
     return sorted(mends.values(), key=lambda mend: len(mend.names))
 

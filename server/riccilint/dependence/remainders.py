@@ -5,11 +5,12 @@ from riccilint.dependence.coordinates import combination, coordinates_of, ratio_
 from riccilint.dependence.statements import Step
 from tensorideals.expressions import Polynomial
 from tensorideals.forms import normal_form
+from tensorideals.polynomials import slots_of
 
 
 def remainder_of(step: Step, context: Context) -> Polynomial:
     lowering = context.lowering
-    members = sorted(step.members, key=lambda member: len(step.leaves[member[0]].polynomial))
+    members = sorted(step.members, key=lambda member: _size(step.leaves[member[0]].polynomial))
     for at, _ in members:
         if ratio := ratio_of(step.remainder, step.coordinates.vector(at)):
             remainder = combination({at: ratio}, step.leaves)
@@ -19,3 +20,7 @@ def remainder_of(step: Step, context: Context) -> Polynomial:
         signs = enumerate(sign for _, sign in members)
         remainder = combination(coordinates_of(leaves, lowering).total(signs), leaves)
     return normal_form(remainder, lowering.setting, lowering.budget)
+
+
+def _size(polynomial: Polynomial) -> int:
+    return sum(1 + len(slots_of(factor)) for term in polynomial for factor in term.factors)

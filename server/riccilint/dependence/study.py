@@ -8,7 +8,6 @@ from riccilint.dependence.intent import unintended
 from riccilint.dependence.mends import Mend, find_mends
 from riccilint.dependence.statements import StatementStudy, Step, Unit, study_statement
 from riccilint.latex import syntax
-from riccilint.latex.parser import walk
 from riccilint.snapshot import Snapshot
 from tensorideals.budget import Budget, LimitError
 
@@ -24,15 +23,9 @@ class Study:
     exceeded: list[tuple[syntax.Statement, str]] = field(default_factory=list)
 
 
-def study_formula(snapshot: Snapshot, budget: Budget, everything: bool = False) -> Study | None:
-    """None if a glance shows that there is nothing to find, unless `everything` is wanted."""
-    statements = [
-        statement
-        for statement in snapshot.tree.statements
-        if everything or snapshot.must_verify(statement) or _may_have_relations(statement, snapshot)
-    ]
-    if not statements:
-        return None
+def study_formula(
+    snapshot: Snapshot, statements: Sequence[syntax.Statement], budget: Budget
+) -> Study:
     study = Study(context_of(snapshot, budget))
     for statement in statements:
         try:
@@ -60,36 +53,3 @@ def _add(study: Study, studied: StatementStudy) -> None:
         for unit in studied.units
         if unit.side not in quiet
     )
-
-
-def _may_have_relations(statement: syntax.Statement, snapshot: Snapshot) -> bool:
-    tensors, operators = snapshot.scope.tensors, snapshot.scope.operators
-    for side in statement.sides:
-        for node in walk(side):
-            if isinstance(node, syntax.Sum):
-                if len(node.terms) > 1 and _has_like_terms(node):
-                    return True
-            elif isinstance(node, syntax.Symbol):
-                if tensors and (node.name, len(node.indices)) in tensors:
-                    return True
-            elif operators and isinstance(node, syntax.Derivative):
-                return True
-    return False
-
-
-def _has_like_terms(total: syntax.Sum) -> bool:
-    """Without declarations, related terms have the same indexed symbols in the same order."""
-    seen = set()
-    for term in total.terms:
-        symbols = tuple(
-            [
-                (node.name, len(node.indices))
-                for factor in term.factors
-                for node in ((factor,) if isinstance(factor, syntax.Symbol) else walk(factor))
-                if isinstance(node, syntax.Symbol) and node.indices
-            ]
-        )
-        if symbols and symbols in seen:
-            return True
-        seen.add(symbols)
-    return False

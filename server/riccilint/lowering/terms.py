@@ -9,6 +9,7 @@ from riccilint.lowering import derivatives
 from riccilint.lowering.brackets import are_complete, expand_brackets, stand_in
 from riccilint.lowering.keys import node_key, product_key
 from riccilint.lowering.limits import MAX_EXPONENT, check_term_count
+from riccilint.lowering.operators import with_operators_applied
 from riccilint.lowering.symbols import Names, is_constant_symbol
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value, Vocabulary
 from tensorideals.budget import Budget, LimitError
@@ -89,7 +90,9 @@ class Lowering:
         if any(isinstance(node, syntax.Opaque) and node.operator for node in term.factors):
             value = self._integral(term)
         else:
-            value = self._product(term.factors, Fraction(term.sign), ordered)
+            value = self._product(
+                with_operators_applied(term.factors), Fraction(term.sign), ordered
+            )
         if not value.pending or not are_complete(value.pending, self._brackets):
             return value
         expanded = expand_brackets(value.polynomial, value.pending, self._index, self.budget)
@@ -168,7 +171,7 @@ class Lowering:
         """A symbol after a factor that does not commute may be a spinor or a matrix."""
         value = self._node(node, ordered=False)
         scalar = scalar_of(value.polynomial)
-        if scalar is None:
+        if scalar is None or (isinstance(node, syntax.Group) and symbols_of(scalar)):
             return self._evaluated(node, ordered=True)
         if all(self._vocabulary.setting.tensor(name, 0) for name in symbols_of(scalar)):
             return value

@@ -93,7 +93,9 @@ class ScalarWriter:
 
         # A polynomial in the dimension reads best by falling degree, as it comes.
         names = {name for _, powers in terms for name, _ in powers}
-        return tuple(sorted(terms, key=rank)) if names & self._order.keys() else terms
+        ordered = sorted(terms, key=rank) if names & self._order.keys() else list(terms)
+        first = next((at for at, (number, _) in enumerate(ordered) if number > 0), 0)
+        return (*ordered[first : first + 1], *ordered[:first], *ordered[first + 1 :])
 
     def _polynomial(self, terms: ScalarTerms) -> str:
         return " ".join(

@@ -40,7 +40,11 @@ class Writer:
         self._taken = taken
         self._rename_all = rename_all
         self._standalone = standalone
-        self._scalars = ScalarWriter(context, fraction=r"\frac" if standalone else "")
+        self._scalars = ScalarWriter(
+            context,
+            () if rename_all else list(context.lowering.names.nodes),
+            r"\frac" if standalone else "",
+        )
         self._heads: dict[str, str] = {}
 
     def polynomial(self, polynomial: Polynomial) -> str:

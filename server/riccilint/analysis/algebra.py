@@ -1,0 +1,42 @@
+"""Runs the rules that need the engine on one formula."""
+
+from collections.abc import Iterator, Sequence
+
+from riccilint.analysis.results import Cancelled, Checked
+from riccilint.dependence.study import Study, study_formula
+from riccilint.findings import Finding
+from riccilint.latex.syntax import Statement
+from riccilint.lowering.limits import steps_for
+from riccilint.rewriting.proposals import propose
+from riccilint.rules import (
+    dependent_terms,
+    false_identity,
+    near_identity,
+    too_large,
+    vanishing_term,
+)
+from riccilint.snapshot import Snapshot
+from tensorideals.budget import Budget
+
+
+def study_of(snapshot: Snapshot, statements: Sequence[Statement], cancelled: Cancelled) -> Study:
+    study = study_formula(snapshot, statements, Budget(steps_for(snapshot.text), cancelled))
+    study.context.lowering.budget.spent = 0  # Writing and reading back may cost as much again.
+    return study
+
+
+def algebraic_findings(study: Study, checked: Checked) -> Iterator[Finding]:
+    """Also gives `checked` its proposals."""
+    for statement, limit in study.exceeded:
+        yield too_large.exceeded(statement.span, limit)
+    checked.proposals = tuple(
+        propose(unit, study.context, checked.has_index_error)
+        for unit in study.open_units
+        if unit.merges
+    )
+    for proposal in checked.proposals:
+        yield from dependent_terms.check(proposal)
+        yield from vanishing_term.check(proposal)
+    if not checked.has_index_error:
+        yield from near_identity.check(study)
+    yield from false_identity.check(study)

@@ -1,0 +1,62 @@
+"""What the analysis remembers and hands out."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from riccilint.findings import Edit, Finding, Origin
+from riccilint.latex.project import Formula
+from riccilint.latex.tokens import Span
+from riccilint.rules.undeclared_symmetry import Candidate
+from riccilint.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from riccilint.rewriting.proposals import Proposal
+
+Cancelled = Callable[[], bool] | None
+
+
+class Placed(NamedTuple):
+    formula: Formula
+    snapshot: Snapshot
+
+
+@dataclass(slots=True)
+class Checked:
+    """`edits` remembers the unattended rewrite in each form that was asked for."""
+
+    findings: tuple[Finding, ...]
+    candidates: tuple[Candidate, ...] = ()
+    proposals: "tuple[Proposal, ...]" = ()
+    has_index_error: bool = False
+    edits: dict[str, list[Edit]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Description:
+    """A sum, or with `is_identity` the equation that it is a side of.
+
+    `free` holds each free index as spelled, with whether it is up. `normal_form` is empty if the
+    sum is in normal form already, or if `unchecked` says why its terms were not compared.
+    """
+
+    span: Span
+    free: tuple[tuple[str, bool], ...] | None = None
+    terms: int = 0
+    normal_form: str = ""
+    unchecked: str = ""
+    is_identity: bool = False
+    dimensional: bool = False
+    rests_on: tuple[int, ...] = ()
+    origins: tuple[Origin, ...] = ()
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """Of the formulas `read`, each is `without_indices`, `checked`, or `skipped` for a reason."""
+
+    read: int
+    without_indices: int
+    checked: int
+    skipped: Counter[str]
