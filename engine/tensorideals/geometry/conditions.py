@@ -15,7 +15,7 @@ from tensorideals.geometry.translation import Translator
 from tensorideals.geometry.work import Work
 from tensorideals.polynomials import free_indices, slots_of
 from tensorideals.scalars import symbols_of
-from tensorideals.setting import Commutation, Setting, Tensor
+from tensorideals.setting import Commutation, Role, Setting, Tensor
 
 # The conditions are read once for a setting, so that has its own budget rather than a formula's.
 MAX_CONDITION_STEPS = 1_000_000
@@ -46,10 +46,40 @@ class Condition(NamedTuple):
 
 def conditions_of(setting: Setting) -> tuple[Condition, ...]:
     """The declared conditions that say more than the definitions do."""
-    found = _conditions_or_limit(setting)
+    found = _conditions_or_limit(core_of(setting))
     if isinstance(found, str):
         raise LimitError(found)
     return found
+
+
+@lru_cache(CACHED_SETTINGS)
+def core_of(setting: Setting) -> Setting:
+    """The part that conditions and definitions speak of. Many settings of a document share it."""
+    factors = [
+        factor
+        for tensor in setting.tensors
+        for polynomial in (*tensor.conditions, tensor.definition.value if tensor.definition else ())
+        for term in polynomial
+        for factor in term.factors
+    ]
+    keys = set(map(key_of, factors))
+    families = {index.family for factor in factors for index in slots_of(factor)}
+    tensors = tuple(
+        tensor
+        for tensor in setting.tensors
+        if (tensor.name, tensor.rank) in keys or is_special(tensor) or tensor.constant
+    )
+    # A named dimension is a constant wherever it stands.
+    kept = (
+        each
+        for each in setting.families
+        if each.name in families or isinstance(each.dimension, str)
+    )
+    return Setting(tensors, tuple(kept), setting.operators)
+
+
+def is_special(tensor: Tensor) -> bool:
+    return tensor.role is not Role.PLAIN or bool(tensor.conditions or tensor.definition)
 
 
 def check_condition(polynomial: Polynomial, tensor: Tensor, setting: Setting) -> str:

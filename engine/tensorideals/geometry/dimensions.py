@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from tensorideals.budget import Budget
 from tensorideals.expressions import Index, Polynomial, Term
-from tensorideals.geometry.conditions import MAX_CONDITION_STEPS, conditions_of, prolonged
+from tensorideals.geometry.conditions import MAX_CONDITION_STEPS, conditions_of, core_of, prolonged
 from tensorideals.geometry.metrics import absorbed, is_metric
-from tensorideals.geometry.survey import CACHED_SETTINGS
+from tensorideals.geometry.survey import CACHED_SETTINGS, survey_of
 from tensorideals.geometry.templates import collected, place
 from tensorideals.geometry.work import Work
 from tensorideals.scalars import (
@@ -44,11 +44,11 @@ def resolved(setting: Setting) -> Resolved:
     }
     values = {str(dimension_symbol(name)): dimension for name, dimension in fixed.items()}
     setting = _with_values(setting, values)
-    work = Work(setting, Budget(MAX_CONDITION_STEPS))
-    for name, dimension in _presumed(work):
+    if presumed := _first_presumed(core_of(setting)):
+        name, dimension = presumed
         others = tuple(each for each in setting.families if each.name != name)
         families = (*others, replace(setting.family(name), dimension=dimension))
-        more = {str(work.survey.dimension(name)): dimension}
+        more = {str(survey_of(setting).dimension(name)): dimension}
         rest = resolved(_with_values(replace(setting, families=families), more))
         return Resolved(rest.setting, {**more, **rest.values})
     return Resolved(setting, values)
@@ -100,6 +100,11 @@ def _tensor_with_values(tensor: Tensor, values: Mapping[str, int]) -> Tensor:
             value = with_values(tensor.definition.value, values)
             definition = replace(tensor.definition, value=value)
     return replace(tensor, conditions=tuple(conditions), definition=definition)
+
+
+@lru_cache(CACHED_SETTINGS)
+def _first_presumed(setting: Setting) -> tuple[str, int] | None:
+    return next(_presumed(Work(setting, Budget(MAX_CONDITION_STEPS))), None)
 
 
 def _presumed(work: Work) -> Iterator[tuple[str, int]]:

@@ -48,6 +48,8 @@ def _written(
     is_made_up = entry.kind is not Kind.METRIC and entry.base[0].startswith(MADE_UP_PREFIXES)
     if is_made_up or "" in entry.operators:
         return None
+    if entry.kind is Kind.CHRISTOFFEL:
+        return _christoffel(survey, entry, factor)
     derivatives = tuple(map(Derivative, entry.operators, factor.indices))
     plain = Factor(entry.base[0], factor.indices[entry.order :], derivatives)
     if entry.kind is Kind.RIGID:
@@ -58,6 +60,17 @@ def _written(
     if entry.kind is not Kind.METRIC:
         plain = _folded(work, plain)
     return plain, (None,) * len(slots_of(plain))
+
+
+def _christoffel(survey: Survey, entry: Entry, factor: Factor) -> tuple[Factor, _Demands] | None:
+    """The symbol is no tensor, so it is written at its usual heights, under partial derivatives."""
+    if entry.order and survey.partial is None:
+        return None
+    derivatives = tuple(
+        Derivative(survey.partial or "", each) for each in factor.indices[: entry.order]
+    )
+    demands = (*[False] * entry.order, True, False, False)
+    return Factor(entry.base[0], factor.indices[entry.order :], derivatives), demands
 
 
 def _folded(work: Work, factor: Factor) -> Factor:

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from tensorideals.budget import Budget, LimitError
@@ -14,17 +13,17 @@ from tensorideals.geometry.completeness import (
     is_translation_complete,
     may_feel_dimension,
 )
-from tensorideals.geometry.conditions import conditions_of
+from tensorideals.geometry.conditions import conditions_of, core_of, is_special
 from tensorideals.geometry.definitions import value_of
 from tensorideals.geometry.dimensions import resolved, with_values
 from tensorideals.geometry.reordering import reordered
 from tensorideals.geometry.shortcuts import fitted_to
-from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
+from tensorideals.geometry.survey import Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import Monomial, pattern_of
 from tensorideals.geometry.translation import LEAST_ORDER_KEPT, Translator, needing_covariance
 from tensorideals.geometry.work import Work
 from tensorideals.geometry.zeros import own_conditions, zeros_for
-from tensorideals.setting import Role, Setting, Tensor
+from tensorideals.setting import Role, Setting
 
 
 class Prepared(NamedTuple):
@@ -97,31 +96,17 @@ def _has_geometry(survey: Survey, factors: Collection[Factor]) -> bool:
         if tensor is None:
             if key in survey.implied:
                 return True
-        elif _is_special(tensor):
+        elif is_special(tensor):
             return True
-    if keys.isdisjoint(_mentioned(survey.setting)):
+    core = core_of(survey.setting)
+    if not any(core.tensor(*key) for key in keys):
         return False
     conditions = conditions_of(resolved(survey.setting).setting)
     return any(not keys.isdisjoint(condition.orders) for condition in conditions)
 
 
 def _knows_geometry(setting: Setting) -> bool:
-    return any(map(_is_special, setting.tensors))
-
-
-def _is_special(tensor: Tensor) -> bool:
-    return tensor.role is not Role.PLAIN or bool(tensor.conditions or tensor.definition)
-
-
-@lru_cache(CACHED_SETTINGS)
-def _mentioned(setting: Setting) -> frozenset[Key]:
-    """The tensors that a condition of another one might constrain."""
-    polynomials = [
-        polynomial
-        for tensor in setting.tensors
-        for polynomial in (*tensor.conditions, tensor.definition.value if tensor.definition else ())
-    ]
-    return frozenset(key_of(factor) for monomial in _monomials(polynomials) for factor in monomial)
+    return any(map(is_special, setting.tensors))
 
 
 def _monomials(polynomials: Iterable[Polynomial]) -> list[Monomial]:
@@ -136,7 +121,7 @@ def _translated(
     spelled = {factor: None for term in values for factor in term.factors}
     work.budget.spend(15 * len(spelled))
     constrained = {key for condition in conditions_of(work.setting) for key in condition.orders}
-    covariant = needing_covariance(work.survey, spelled, constrained)
+    covariant = needing_covariance(work.survey, spelled, constrained, uniform)
     if uniform and not any(each.connection for each in work.setting.operators):
         # Nothing could be written back that holds a Christoffel symbol without a name.
         covariant = frozenset()

@@ -9,7 +9,7 @@ from tensorideals.blocks.space import Space
 from tensorideals.blocks.symbolic import at_a_point
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Polynomial, Term
-from tensorideals.geometry.conditions import conditions_of
+from tensorideals.geometry.conditions import conditions_of, core_of
 from tensorideals.geometry.definitions import spelled_out
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, key_of, survey_of
 from tensorideals.geometry.templates import ONE, pattern_of
@@ -57,7 +57,7 @@ def _without_idle_definitions(
         tensor = setting.tensor(*key)
         if tensor is None or tensor.definition is None or not tensor.conditions:
             continue
-        whole = _projected_tensor(work.setting, key)
+        whole = _projected_tensor(core_of(work.setting), key)
         if whole is None or any(whole in each.orders for each in conditions_of(work.setting)):
             continue
         others = [

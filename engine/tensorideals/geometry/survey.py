@@ -15,7 +15,7 @@ Key = tuple[str, int]
 
 METRIC_PREFIX = "#metric "
 MADE_UP_PREFIXES = ("#curvature ", "#christoffel ")
-CACHED_SETTINGS = 32
+CACHED_SETTINGS = 64
 
 
 class Connection(NamedTuple):

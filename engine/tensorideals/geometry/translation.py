@@ -175,11 +175,12 @@ def jet_family(survey: Survey, factor: Factor) -> str | None:
 
 
 def needing_covariance(
-    survey: Survey, factors: Collection[Factor], constrained: Collection[Key]
+    survey: Survey, factors: Collection[Factor], constrained: Collection[Key], uniform: bool
 ) -> frozenset[tuple[Key, int]]:
     """The tensors and orders whose partial derivatives can be related to anything else.
 
     The partial derivatives of a free field, at one pattern of heights, can take any values.
+    With `uniform`, mixed heights are no reason to bring in Christoffel symbols.
     """
     derived = [
         each for each in factors if each.derivatives and jet_family(survey, each) is not None
@@ -196,12 +197,13 @@ def needing_covariance(
         key, order = key_of(factor), len(factor.derivatives)
         pattern = tuple(index.up for index in slots_of(factor)[1:])
         is_mixed = heights.setdefault((key, order), pattern) != pattern or any(pattern[: order - 1])
+        # Mixed heights alone mostly mark a flat space that was not declared, so spend little.
+        is_cheap = order == 1 or len(pattern) < _CHEAP_RANK
         if (
             key in geometric
             or key in constrained
             or not all(map(survey.is_partial, factor.derivatives))
-            # Mixed heights alone mostly mark a flat space that was not declared: spend little.
-            or (is_mixed and (order == 1 or len(pattern) < _CHEAP_RANK or has_christoffel))
+            or (is_mixed and (has_christoffel or (is_cheap and not uniform)))
         ):
             highest[key] = max(order, highest.get(key, 0))
     spellings = {(key_of(each), len(each.derivatives)) for each in partials}
