@@ -28,6 +28,7 @@ from riccilint.lines import LineIndex
         ("\\usepackage[koi8-r]{inputenc} тензор $T_a$", "koi8-r", b""),
         ("\\usepackage[applemac]{inputenc} é $T_a$", "mac-roman", b""),
         ("% !TeX encoding = ISO-8859-2\r\n\\L ő $T_a$", "iso8859-2", b""),
+        ("a stray \0 byte $T_a$", "utf-8", b""),
         ("テンソルの表$T_a$", "cp932", b""),
     ],
 )

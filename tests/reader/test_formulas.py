@@ -33,6 +33,8 @@ BE = r"\newcommand{\be}{\begin{equation}}\newcommand{\ee}{\end{equation}}"
         (r"\iffalse \ifthenelse{a}{b}{c} \newif\ifold $x$ \fi $a$", "a"),
         ("\\iffalse % \\fi\n $x$ \\fi $a$", "a"),
         (r"\newif\iflong \iflong $a$ \else $b$ \fi", "a b"),
+        (r"\begin{equation}\ee^x\be\end{equation}", r"\ee^x\be"),
+        (r"\begin{dgroup}\begin{dmath}a\end{dmath}\end{dgroup}", "a"),
         (r"\let\ifold\iffalse $a$", "a"),
     ],
 )
@@ -53,7 +55,7 @@ def test_formulas_are_found_and_other_text_is_not(text, expected):
         (r"\def\x{\be}\def\y{\ee}" + BE + r"\x a \y", "equation"),
         (r"\def\bl#1{\begin{align}\label{#1}} \bl{one} a \end{align}", "align"),
         (r"\def\el#1{\,.\label{#1}\end{align}} \begin{align} a \el{$one}", "align"),
-        (r"\def\b{\[\begin{aligned}}\def\e{\end{aligned}\]}\b a \e", "aligned"),
+        (r"\def\b{\[\begin{aligned}[b]}\def\e{\end{aligned}\]}\b a \e", "aligned"),
         (r"\def\be#1\ee{\begin{align}#1\end{align}} \be a \ee", "align"),
         (r"\def\[#1\]{\begin{align}#1\end{align}} \[ a \]", "align"),
         (r"\newcommand\eq[2][]{\begin{equation}#2\label{#1}\end{equation}}\eq[x]{a}", "equation"),
@@ -113,6 +115,13 @@ def test_a_piece_of_a_formula_is_no_formula(text):
 def test_an_error_ends_with_its_paragraph(broken, line_end):
     text = f"$a$\n\n{broken}\n \n$b$ \\[c\\]".replace("\n", line_end)
     assert formulas(text) == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("broken", [r"\def\a{", r"\iffalse", r"\begin{verbatim}"])
+def test_many_errors_reach_a_limit_and_the_rest_is_read(broken):
+    project = read_text(f"{broken}\n\n" * 2000 + "$a$")
+    assert [formula.text for formula in formulas_of(project)] == ["a"]
+    assert ["search more than" in problem.message for problem in project.problems] == [True]
 
 
 def test_an_unclosed_dollar_spares_the_displays_of_its_paragraph():

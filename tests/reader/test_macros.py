@@ -51,6 +51,7 @@ def macros_after(preamble):
         (r"\def\T{\@ifstar\T@a\T@b}\def\T@a{A}\def\T@b{B}", r"\T*\T", "AB"),
         (r"\def\n{a+b}\def\d{cd}", r"\frac\n\d\bar\d x^\d", r"\frac{a+b}{cd}\bar{cd}x^cd"),
         (r"\def\mk#1#2{\newcommand#1[1]{#2_{##1}}}\mk\T{U}", r"\T a", "U_{a}"),
+        (r"\def\mk#1{\expandafter\def\csname v#1\endcsname{\vec#1}}\mk x", r"\vx", r"\vec x"),
         (r"\def\a{x}", r"\def\arraystretch{2}\def\a{y}\a", r"\a"),
         (r"\newunicodechar{ℛ}{R}", "ℛ", "R"),
         (r"\newcommand\tensor[1]{\mathsf{#1}}", r"\tensor{T}{_a}", r"\mathsf{T}{_a}"),

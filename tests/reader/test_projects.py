@@ -23,6 +23,7 @@ def read(folder, listing, name):
         r"\input parts/one.tex ",
         r"\include{./parts/one}",
         r'\input{"parts/one"}',
+        r"\input{parts/One}",
         r"\subfile{parts/one}",
         r"\import{parts/}{one}",
         r"\subimport*{parts}{one.tex}",
@@ -80,6 +81,21 @@ def test_local_packages_and_classes_are_read(tmp_path):
 \def\div{code}
 """
     assert expansions_of(read(tmp_path, listing, "paper.tex")) == [r"xy\boldsymbol{\nabla}\cdot"]
+
+
+def test_a_class_only_restyles_the_standard_commands(tmp_path):
+    listing = r"""--- paper.tex
+\documentclass{journal}\def\be{\begin{equation}}\begin{document}
+\caption{$a$} \[\frac12~\,\] \be {\rm b}\label{c}\sgn \end{equation}
+--- journal.cls
+\def~{\nobreak} \def\,{\mskip3mu} \def\rm{\normalfont\rm} \def\frac#1#2{{#1\over#2}}
+\def\[{\ifvmode\noindent\fi\mathdisplay} \let\label\relax \let\sgn\@minus
+\renewenvironment{equation}{\mathdisplay}{\endmathdisplay}
+\def\loop@{\def\next{\loop@}\loop@} \loop@ \def\caption#1{\def\@caption{#1}}
+"""
+    project = read(tmp_path, listing, "paper.tex")
+    assert expansions_of(project) == ["a", r"\frac12~\,", r"{\rm b}\label{c}\sgn"]
+    assert not project.problems
 
 
 def test_a_file_included_twice_gives_its_formulas_once(tmp_path):
@@ -144,6 +160,17 @@ def test_buffers_and_changes_on_disk_are_noticed(tmp_path):
     assert expansions_of(library.read(paper)) == ["a"]
 
 
+def test_a_settled_library_follows_only_its_buffers(tmp_path):
+    write_files(tmp_path, f"--- a.tex\n{START}\\input{{b}}$\\s$\n--- b.tex\n")
+    library, paper = Library(), tmp_path / "a.tex"
+    library.settle()
+    first = library.read(paper)
+    paper.write_text("$x$")
+    assert library.read(paper) is first
+    library.set_text(tmp_path / "b.tex", r"\def\s{b}")
+    assert expansions_of(library.read(paper)) == ["b"]
+
+
 def test_the_files_of_a_project_share_one_reading(tmp_path):
     write_files(tmp_path, f"--- a.tex\n{START}\\input b \\input c\n--- b.tex\n\n--- c.tex\n")
     library = Library()
@@ -159,10 +186,9 @@ def test_the_files_of_a_project_share_one_reading(tmp_path):
             + "".join(f"--- {n}.tex\n\\input{{{n + 1}}}\\input{{{n + 1}}}\n" for n in range(30)),
             "repeat",
         ),
-        (r"\def\a{\def\b{}\a\a}\a", "deep"),
         (r"\AtBeginDocument{" * 60 + "}" * 60, "deep"),
     ],
-    ids=["chain", "doubling", "recursion", "hooks"],
+    ids=["chain", "doubling", "hooks"],
 )
 def test_a_limit_is_named_and_the_rest_is_read(tmp_path, listing, limit):
     listing = listing.replace("\n", " $a$\n", 1) if "\n" in listing else listing + " $a$"

@@ -4,12 +4,17 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 2_000_000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 6_000_000
 
 
 @contextmanager
-def collecting_rarely() -> Iterator[None]:
-    """Tokens and trees live to the end and hold no cycles, so looking through them is waste."""
+def collecting_rarely(kept: object) -> Iterator[None]:
+    """Tokens and trees live to the end and hold no cycles, so looking through them is waste.
+
+    Nor is `kept` ever freed: the process is about to end, which is much quicker.
+    """
+    cycle = [kept]
+    cycle.append(cycle)
     thresholds = gc.get_threshold()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, *thresholds[1:])
     try:

@@ -54,6 +54,7 @@ class Failures:
 
 def find_targets(options: Namespace, library: Library, failures: Failures) -> list[Target]:
     """Each file once, however many names lead to it."""
+    library.settle()
     targets: dict[str, Target] = {}
     for name in dict.fromkeys(options.paths or [os.curdir]):
         with failures.of(name):

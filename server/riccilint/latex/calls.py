@@ -27,11 +27,11 @@ class Call:
         self.position = len(stack)  # Tokens from here up have been read.
         self.redefined: set[str] = set()  # By definitions within the formula.
         self._limit = limit
-        self._spent = 0
+        self.spent = 0
 
     def spend(self, tokens: int) -> None:
-        self._spent += tokens
-        if self._spent > self._limit:
+        self.spent += tokens
+        if self.spent > self._limit:
             raise ReadLimitError(f"its macros expand to more than {self._limit:,} tokens")
 
     def peek(self) -> str:

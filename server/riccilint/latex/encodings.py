@@ -31,6 +31,7 @@ _NAMES_IN_TEX = {
 _KANA_WORD = re.compile("[\u3041-\u30ff]{2}")
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
 _SNIFFED_BYTES = 8192
 
 
@@ -53,8 +54,13 @@ def decode(data: bytes) -> Decoded:
             if decoded is None:
                 raise ValueError(f"it is marked as {encoding.upper()}, but is not valid as such")
             return decoded._replace(mark=mark)
-    if b"\0" in data[:_SNIFFED_BYTES].rstrip(b"\0"):
-        return _decode_wide(data)
+    sample = data[:_SNIFFED_BYTES]
+    if b"\0" in sample:
+        if wide := _decode_wide(data):
+            return wide
+        # A stray zero byte does not make a paper unreadable.
+        if len(_CONTROL_BYTE.findall(sample)) > 1 + len(sample) // 50:
+            raise ValueError("it is not a text file")
     return _decode_as(data, "utf-8") or _decode_legacy(data)
 
 
@@ -68,7 +74,7 @@ def _decode_as(data: bytes, encoding: str, damaged: bool = False) -> Decoded | N
         return None
 
 
-def _decode_wide(data: bytes) -> Decoded:
+def _decode_wide(data: bytes) -> Decoded | None:
     """Without a mark, UTF-16 and UTF-32 show by the zero bytes of LaTeX's ASCII."""
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         decoded = _decode_as(data, encoding)
@@ -77,7 +83,7 @@ def _decode_wide(data: bytes) -> Decoded:
         sample = decoded.text[:_SNIFFED_BYTES]
         if 4 * len(_NOT_ASCII.findall(sample)) < 3 * len(sample):
             return decoded
-    raise ValueError("it is not a text file")
+    return None
 
 
 def _decode_legacy(data: bytes) -> Decoded:

@@ -13,7 +13,7 @@ from riccilint.latex.limits import (
     MAX_FORMULA_CHARACTERS,
     ReadLimitError,
 )
-from riccilint.latex.macros import Kind, Macro, Macros
+from riccilint.latex.macros import UNKNOWN, Kind, Macro, Macros
 from riccilint.latex.packages import HANDLERS, MAKE_SCRIPTS
 from riccilint.latex.packages.conditionals import choose_branch, is_conditional
 from riccilint.latex.packages.unicode import translate_character, with_accents_first
@@ -125,14 +125,20 @@ class _Expander:
 
     def _expand_outermost(self, name: Token) -> None:
         stack, output, candidates = self._stack, self._output, self._macros.candidates
-        first = len(output)
-        self._untouched = len(stack)
+        call, first = self._call, len(output)
+        self._untouched = untouched = len(stack)
         self._step(name)
+        # A macro that never ends is stopped early, however long its formula is.
+        limit = BASE_EXPANSION_TOKENS + call.spent
         while len(stack) > self._untouched:
             token = stack.pop()
             text = token[0]
             if text in candidates or text in HANDLERS or text > "\x7f" or text[:3] == "\\if":
                 self._step(token)
+                if call.spent - limit > EXPANSION_TOKENS_PER_TOKEN * (untouched - self._untouched):
+                    raise ReadLimitError(
+                        f"`{name.text}` expands to more than {BASE_EXPANSION_TOKENS:,} tokens"
+                    )
             else:
                 output.append(token)
         start, end = name.start, self._written[-1 - self._untouched].end
@@ -155,7 +161,11 @@ class _Expander:
             self._output.append(token)
             return
         if macro is not None and macro.kind is Kind.ALIAS:
-            token, macro = token._replace(text=macro.body), None
+            # An internal command of LaTeX or a package says less than the name given to it.
+            if "@" in macro.body:
+                macro = UNKNOWN
+            else:
+                token, macro = token._replace(text=macro.body), None
         try:
             replacement = self._replacement(token, macro)
         except MismatchError:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from riccilint.latex.encodings import Decoded, decode
 from riccilint.latex.limits import MAX_FILE_BYTES
 
+_NO_WAITING = getattr(os, "O_NONBLOCK", 0)
+
 
 class FileError(Exception):
     """A file cannot be read or written. The message is one line, and names the file."""
@@ -113,7 +115,11 @@ def _read_bytes(path: Path) -> bytes:
             raise FileError(path, "cannot be read: it is not a regular file")
         if status.st_size > MAX_FILE_BYTES:
             raise FileTooLargeError(path)
-        return path.read_bytes()
+        # Some files that call themselves regular have no size, and no end either.
+        with open(
+            path, "rb", opener=lambda name, flags: os.open(name, flags | _NO_WAITING)
+        ) as file:
+            return file.read(MAX_FILE_BYTES + 1) or b""
     except OSError as error:
         raise FileError(path, f"cannot be read: {cause_of(error)}") from None
     except ValueError:

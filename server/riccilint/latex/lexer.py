@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from itertools import accumulate, islice
+from operator import getitem
 
 from riccilint.latex.tokens import Span, Token
 
@@ -14,30 +15,46 @@ _SHARED_TOKENS = 100_000
 _SHARED_UP_TO = 4_000  # Characters in a formula.
 
 
-class _Tokens(dict[tuple[str, int], Token]):
-    """Offsets count within a formula, so the same few tokens recur all through a document."""
+class _Places(dict[int, Token]):
+    """The tokens of one word, by where they start."""
 
-    def __missing__(self, key: tuple[str, int]) -> Token:
-        if len(self) >= _SHARED_TOKENS:
-            self.clear()
-        token = self[key] = _token(key)
+    def __init__(self, word: str) -> None:
+        self._word = word
+
+    def __missing__(self, start: int) -> Token:
+        _shared.count += 1
+        token = self[start] = _token(self._word, start)
         return token
 
 
-_shared = _Tokens()
+class _Words(dict[str, _Places]):
+    """Offsets count within a formula, so the same few tokens recur all through a document."""
+
+    count = 0
+
+    def __missing__(self, word: str) -> _Places:
+        places = self[word] = _Places(word)
+        return places
+
+
+_shared = _Words()
 
 
 def tokenize(text: str) -> list[Token]:
     # Spaces and words alternate in `parts`. No step here runs Python code for a token seen before.
     parts = _TOKEN.split(text)
-    starts = islice(accumulate(map(len, parts)), 0, None, 2)
-    make = _shared.__getitem__ if len(text) <= _SHARED_UP_TO else _token
-    tokens = list(map(make, zip(parts[1::2], starts, strict=False)))
+    words, starts = parts[1::2], islice(accumulate(map(len, parts)), 0, None, 2)
+    if _shared.count > _SHARED_TOKENS:
+        _shared.clear()
+        _shared.count = 0
+    if len(text) <= _SHARED_UP_TO:
+        tokens = list(map(getitem, map(_shared.__getitem__, words), starts))
+    else:
+        tokens = list(map(_token, words, starts))
     return [token for token in tokens if token[0][0] != "%"] if "%" in text else tokens
 
 
-def _token(key: tuple[str, int]) -> Token:
-    word, start = key
+def _token(word: str, start: int) -> Token:
     end = start + len(word)
     # The constructors of named tuples are Python functions, which this avoids.
     new = tuple.__new__

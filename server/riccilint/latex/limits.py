@@ -3,10 +3,10 @@
 MAX_FILE_BYTES = 32_000_000
 MAX_FORMULA_CHARACTERS = 2_000_000
 
-# Expanding one formula may handle a base number of tokens, and more for each one written.
-BASE_EXPANSION_TOKENS = 50_000
+# Expanding a call, or a formula, may handle a base number of tokens and more for each one written.
+BASE_EXPANSION_TOKENS = 20_000
 EXPANSION_TOKENS_PER_TOKEN = 50
-MAX_EXPANSION_TOKENS = 2_000_000
+MAX_EXPANSION_TOKENS = 4_000_000
 
 # Files within files, and macros or conditionals that hold definitions within each other.
 MAX_NESTING = 40
@@ -17,7 +17,8 @@ REREAD_CHARACTERS_PER_CHARACTER = 10
 
 # The search for a file's parent.
 MAX_PARENT_LEVELS = 4
-MAX_SEARCHED_FILES = 2_000
+MAX_SEARCHED_FOLDERS = 50
+MAX_SEARCHED_FILES = 2_000  # In one folder.
 
 
 class ReadLimitError(Exception):

@@ -40,6 +40,19 @@ class Macro(NamedTuple):
     kind: Kind = Kind.PLAIN
 
 
+class Role(NamedTuple):
+    """What a macro does to the text around it.
+
+    Without `whole`, it adds terms of its own, so that the typed text is only part of a formula.
+    """
+
+    closes: bool = False
+    opens: str = ""  # The environment that it leaves open.
+    holds: tuple[tuple[int, str], ...] = ()  # Arguments that are formulas, and their environments.
+    whole: bool = True
+    verbatim: bool = False
+
+
 ARGUMENT = Parameter(Takes.ARGUMENT)
 STAR = Parameter(Takes.FLAG, ("*",))
 UNKNOWN = Macro(kind=Kind.UNKNOWN)
@@ -60,14 +73,16 @@ class Macros:
     places in a reading share one growing history, so that a new definition copies nothing.
     """
 
-    __slots__ = ("_digest", "_history", "_spellings", "_version", "scripted")
+    __slots__ = ("_digest", "_history", "_spellings", "_version", "roles", "scripted")
 
     def __init__(self, history: _History, version: int, digest: int) -> None:
         self._history = history
         self._version = version
         self._digest = digest
         self._spellings: dict[str, str] | None = None
-        self.scripted: dict[str, bool] = {}  # What `may_hold_script` has found of each name.
+        # What `role_of` and `may_hold_script` have found of each name.
+        self.roles: dict[str, Role] = {}
+        self.scripted: dict[str, bool] = {}
 
     def __hash__(self) -> int:
         return self._digest

@@ -1,12 +1,13 @@
 """The reader's entry: from the path of a file to the project that it belongs to."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from riccilint.latex.files import FileError
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem, Project
 from riccilint.latex.reading import Memory, Reading
-from riccilint.latex.roots import Claims, mentions, named_parent, possible_roots
+from riccilint.latex.roots import Claims, mentions, named_parent, searched_folders, tex_files
 from riccilint.latex.store import Store, absolute
 
 __all__ = ["DeclarationText", "Formula", "Item", "Library", "Problem", "Project"]
@@ -16,6 +17,7 @@ class _Read(NamedTuple):
     project: Project
     seen: dict[Path, str | None]
     memory: Memory
+    version: int
 
 
 class Library:
@@ -26,14 +28,19 @@ class Library:
         self._read: dict[tuple[Path, Path | None], _Read] = {}
         self._claims: dict[Path, Claims] = {}
         self._found_roots: dict[Path, Path] = {}
+        self._documents: dict[Path, list[Path]] = {}
+
+    def settle(self) -> None:
+        """Look at each file on disk only once from now on, as suits a single run over many."""
+        self._store.settled = True
 
     def set_text(self, path: Path, text: str) -> None:
         """Let an editor's buffer stand for a file, which need not exist."""
-        self._store.buffers[absolute(path)] = text
+        self._store.set_buffer(absolute(path), text)
 
     def close(self, path: Path) -> None:
         path = absolute(path)
-        self._store.buffers.pop(path, None)
+        self._store.set_buffer(path, None)
         if not self._store.exists(path):
             self._read.pop((path, None), None)
             self._claims.pop(path, None)
@@ -75,7 +82,7 @@ class Library:
             self._found_roots[path] = known
             return known
         mentioning = None
-        for root in possible_roots(path, self._store, self._claims_of):
+        for root in self._possible_roots(path):
             if self._includes(root, path):
                 if self._claims_of(root).complete:
                     self._found_roots[path] = root
@@ -84,6 +91,16 @@ class Library:
             elif mentioning is None and mentions(root, self._store.find(root) or "", path):
                 mentioning = root
         return mentioning or path
+
+    def _possible_roots(self, path: Path) -> Iterator[Path]:
+        is_package = path.suffix in (".sty", ".cls")
+        for folder in searched_folders(path):
+            if not (self._store.settled and folder in self._documents):
+                files = tex_files(folder, self._store)
+                self._documents[folder] = [it for it in files if self._claims_of(it).is_document]
+            for document in self._documents[folder]:
+                if document != path and (is_package or self._claims_of(document).has_includes):
+                    yield document
 
     def _includes(self, root: Path, path: Path) -> bool:
         try:
@@ -100,9 +117,14 @@ class Library:
 
     def _project(self, root: Path, guest: Path | None = None) -> Project:
         last = self._read.get((root, guest))
-        if last and all(self._store.find(path) == text for path, text in last.seen.items()):
+        if last and self._is_current(last):
             return last.project
         reading = Reading(self._store, root, last.memory if last else Memory())
         project = reading.read(guest)
-        self._read[root, guest] = _Read(project, reading.seen, reading.memory)
+        self._read[root, guest] = _Read(project, reading.seen, reading.memory, self._store.version)
         return project
+
+    def _is_current(self, last: _Read) -> bool:
+        if self._store.settled and last.version == self._store.version:
+            return True
+        return all(self._store.find(path) == text for path, text in last.seen.items())

@@ -55,7 +55,7 @@ class Reading:
         self._root = root
         self._earlier = earlier
         self._texts: dict[Path, str] = {}
-        self._problems: list[Problem] = []
+        self._problems: dict[tuple[Path, str], Problem] = {}  # Each limit once a file.
         self._open: list[Path] = []
         self._folders = [root.parent]
         self._nesting = 0
@@ -63,6 +63,7 @@ class Reading:
         self._reread = 0
         self._preamble_only = False
         self._has_search_path = False
+        self._folded_names: dict[Path, dict[str, str]] = {}
 
     def read(self, guest: Path | None = None) -> Project:
         """With a `guest`, that file takes the place of the root's body. Raises FileError."""
@@ -73,8 +74,8 @@ class Reading:
             self._preamble_only = False
             self._folders.append(guest.parent)
             self._read_file(guest, self._store.text(guest), FileKind.TEXT)
-        paths = frozenset(self.seen)
-        return Project(self._root, paths, self._texts, self.items, self._problems, self.skipped)
+        paths, problems = frozenset(self.seen), list(self._problems.values())
+        return Project(self._root, paths, self._texts, self.items, problems, self.skipped)
 
     def begin_document(self) -> None:
         if len(self._open) == 1:
@@ -96,8 +97,7 @@ class Reading:
         self._nesting -= 1
 
     def report(self, problem: Problem) -> None:
-        if not self._problems or self._problems[-1] != problem:
-            self._problems.append(problem)
+        self._problems.setdefault((problem.path, problem.message), problem)
 
     def include(self, include: Include, path: Path, span: Span) -> None:
         is_text = include.kind is FileKind.TEXT
@@ -120,6 +120,7 @@ class Reading:
             self.skipped.append(Problem(path, span, "the included file cannot be read"))
 
     def _read_included(self, include: Include, target: Path) -> None:
+        self.seen.setdefault(target, None)
         text = self._store.text(target)
         self.enter(len(text) + 1 if target in self._texts else 0)
         self._folders.append(self._folders[-1] if include.folder is None else target.parent)
@@ -148,10 +149,6 @@ class Reading:
         self._open.append(path)
         try:
             scan_paragraphs(self, scanner, path, earlier, found)
-        except ReadLimitError as error:
-            place = min(scanner.cursor.position, len(text))
-            message = f"the rest of the file was not read: {error}"
-            self.report(Problem(path, Span(max(0, place - 1), place), message))
         finally:
             scanner.finish()
             self._open.pop()
@@ -168,16 +165,29 @@ class Reading:
         root = self._root.parent
         folders = [root] if include.from_root else [self._folders[-1], root]
         # TeX would not look beside the including file, but a tool that builds the paper may.
-        for folder in dict.fromkeys([*folders, including.parent]):
-            for candidate in names:
-                path = absolute(folder / os.path.join(include.folder or "", candidate))
-                self.seen.setdefault(path, None)
-                if self._store.exists(path):
-                    return path
-        if not self._has_search_path or include.kind is not FileKind.TEXT:
+        paths = [
+            absolute(folder / os.path.join(include.folder or "", candidate))
+            for folder in dict.fromkeys([*folders, including.parent])
+            for candidate in names
+        ]
+        for path in paths:
+            self.seen.setdefault(path, None)
+            if self._store.exists(path):
+                return path
+        if include.kind is not FileKind.TEXT:
             return None
+        if not self._has_search_path:
+            return self._in_another_case(paths[0])
         matches = self._files_below.get(os.path.basename(names[0]), [])
         return matches[0] if len(matches) == 1 else None
+
+    def _in_another_case(self, path: Path) -> Path | None:
+        """TeX Live forgives a name that differs from the file's only in upper and lower case."""
+        if path.parent not in self._folded_names:
+            names = sorted(self._store.names_in(path.parent))
+            self._folded_names[path.parent] = {name.casefold(): name for name in names}
+        name = self._folded_names[path.parent].get(path.name.casefold())
+        return path.with_name(name) if name and self._store.exists(path.with_name(name)) else None
 
     @cached_property
     def _files_below(self) -> dict[str, list[Path]]:

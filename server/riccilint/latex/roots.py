@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
-from riccilint.latex.limits import MAX_PARENT_LEVELS, MAX_SEARCHED_FILES
+from riccilint.latex.limits import MAX_PARENT_LEVELS, MAX_SEARCHED_FILES, MAX_SEARCHED_FOLDERS
 from riccilint.latex.store import Store, absolute
 
 _HEAD_CHARACTERS = 4_000
@@ -60,22 +60,15 @@ def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:
     return None
 
 
-def possible_roots(path: Path, store: Store, claims: Callable[[Path], Claims]) -> Iterator[Path]:
-    """The documents beside and above a file that include anything, nearest first."""
-    is_package = path.suffix in (".sty", ".cls")
-    count = 0
-    for folder in _searched_folders(path):
-        count += 1
-        for candidate in _tex_files(folder, store):
-            count += 1
-            if count > MAX_SEARCHED_FILES:
-                return
-            found = claims(candidate)
-            if candidate != path and found.is_document and (is_package or found.has_includes):
-                yield candidate
+def tex_files(folder: Path, store: Store) -> list[Path]:
+    """The likeliest roots come first."""
+    names = [name for name in store.names_in(folder) if name.lower().endswith(".tex")]
+    names.sort(key=lambda name: (name != "main.tex", len(name), name))
+    return [folder / name for name in names[:MAX_SEARCHED_FILES]]
 
 
-def _searched_folders(path: Path) -> Iterator[Path]:
+def searched_folders(path: Path) -> Iterator[Path]:
+    """Where the parent of a file may be, nearest first."""
     for folder in list(path.parents)[: MAX_PARENT_LEVELS + 1]:
         yield folder
         if os.path.exists(folder / ".git"):
@@ -83,7 +76,7 @@ def _searched_folders(path: Path) -> Iterator[Path]:
     # Several documents, each in its folder, may share a file above them.
     with suppress(OSError, ValueError), os.scandir(path.parent) as entries:
         names = [entry.name for entry in entries if entry.is_dir() and entry.name[0] != "."]
-        yield from (path.parent / name for name in sorted(names)[:MAX_SEARCHED_FILES])
+        yield from (path.parent / name for name in sorted(names)[:MAX_SEARCHED_FOLDERS])
 
 
 def mentions(root: Path, text: str, path: Path) -> bool:
@@ -92,20 +85,6 @@ def mentions(root: Path, text: str, path: Path) -> bool:
         absolute(root.parent / (match[1] or "") / match[2]) in (path, path.with_suffix(""))
         for match in _INCLUDE.finditer(text)
     )
-
-
-def _tex_files(folder: Path, store: Store) -> list[Path]:
-    names = {path.name for path in store.buffers if path.parent == folder}
-    try:
-        names.update(os.listdir(folder))
-    except (OSError, ValueError):
-        return []
-    ordered = sorted((name for name in names if name.endswith(".tex")), key=_preference)
-    return [folder / name for name in ordered]
-
-
-def _preference(name: str) -> tuple[bool, int, str]:
-    return (name != "main.tex", len(name), name)
 
 
 def _outside_comments(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:

@@ -3,6 +3,7 @@
 import os
 import stat
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,23 +24,37 @@ def absolute(path: Path) -> Path:
 
 
 class Store:
-    """All paths are absolute. While a file is unchanged, its text is the same object."""
+    """All paths are absolute. While a file is unchanged, its text is the same object.
+
+    A `settled` store looks at each file once. Its `version` then counts all changes of any text.
+    """
 
     def __init__(self) -> None:
         self.buffers: dict[Path, str] = {}
+        self.settled = False
+        self.version = 0
         self._stored: dict[Path, _Stored] = {}
+        self._existing: dict[Path, bool] = {}
+
+    def set_buffer(self, path: Path, text: str | None) -> None:
+        stored = self._stored.get(path)
+        self.version += text != self.buffers.pop(path, stored and stored.text)
+        if text is not None:
+            self.buffers[path] = text
 
     def text(self, path: Path) -> str:
         """Raises FileError."""
         buffer = self.buffers.get(path)
         if buffer is not None:
             return buffer
-        stored = self._stored.pop(path, None)
+        stored = self._stored.get(path)
+        if stored is not None and self.settled:
+            return stored.text
         stamp = _stamp(path)
         if stored is None or stamp is None or stored.stamp != stamp:
             text = read_source(path).text
             stored = _Stored(stamp, stored.text if stored and stored.text == text else text)
-        self._stored[path] = stored
+            self._stored[path] = stored
         return stored.text
 
     def find(self, path: Path) -> str | None:
@@ -50,7 +65,19 @@ class Store:
             return None
 
     def exists(self, path: Path) -> bool:
-        return path in self.buffers or os.path.isfile(path)
+        if path in self.buffers:
+            return True
+        if not self.settled:
+            return os.path.isfile(path)
+        if path not in self._existing:
+            self._existing[path] = os.path.isfile(path)
+        return self._existing[path]
+
+    def names_in(self, folder: Path) -> set[str]:
+        names = {path.name for path in self.buffers if path.parent == folder}
+        with suppress(OSError, ValueError):
+            names.update(os.listdir(folder))
+        return names
 
 
 def _stamp(path: Path) -> tuple[int, ...] | None:

@@ -20,11 +20,11 @@ _STREAMED = {"full": full, "concise": concise, "github": github}
 
 
 def run(options: Namespace) -> Status:
-    failures, reports = Failures(), []
+    workspace, failures, reports = Workspace(options.declare), Failures(), []
     statistics: list[Statistics] = []
     files = 0
-    with collecting_rarely():
-        for found in _reports_by_file(options, failures, statistics):
+    with collecting_rarely(workspace):
+        for found in _reports_by_file(workspace, options, failures, statistics):
             files += 1
             reports += found
             for report in found if options.format in _STREAMED else ():
@@ -47,9 +47,8 @@ def run(options: Namespace) -> Status:
 
 
 def _reports_by_file(
-    options: Namespace, failures: Failures, statistics: list[Statistics]
+    workspace: Workspace, options: Namespace, failures: Failures, statistics: list[Statistics]
 ) -> Iterator[list[Report]]:
-    workspace = Workspace(options.declare)
     library = workspace.library
     pending = deque(find_targets(options, library, failures))
     locator = Locator(workspace, pending)

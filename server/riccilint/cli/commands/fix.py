@@ -30,7 +30,7 @@ def run(options: Namespace) -> Status:
     targets = find_targets(options, workspace.library, failures)
     # All is worked out before anything is written, so that each project is read once.
     changes = []
-    with collecting_rarely():
+    with collecting_rarely(workspace):
         for target in targets:
             with failures.of(target.name):
                 source = target.piped or read_source(target.path)

@@ -88,7 +88,7 @@ HANDLERS: dict[str, Handler] = {
     **_physics("qc qcomma", template(r",\quad")),
     **_physics("qcc", template(r"\quad\text{c.c.}\quad", starred=True)),
     **{
-        f"\\q{word}": only_with("physics", template(rf"\quad\text{{{word}}}\quad", starred=True))
+        f"\\q{word}": template(rf"\quad\text{{{word}}}\quad", starred=True)
         for word in _WORDS.split()
     },
     **{

@@ -37,17 +37,33 @@ class Cursor:
         self.horizon = 0
         self._limit = BASE_REREAD_CHARACTERS + REREAD_CHARACTERS_PER_CHARACTER * len(text)
         self._searched = 0
+        self._paragraph = Span(0, -1)
 
     @property
     def exhausted(self) -> bool:
         return self._searched > self._limit
 
+    def bound(self) -> int:
+        """How far to search. After too many long searches, only to the end of the paragraph."""
+        return self.paragraph_end() if self.exhausted else len(self.text)
+
+    def paragraph_end(self) -> int:
+        if not self._paragraph.start <= self.position <= self._paragraph.end:
+            match = PARAGRAPH_BREAK.search(self.text, self.position)
+            self._paragraph = Span(self.position, match.start() if match else len(self.text))
+        return self._paragraph.end
+
     def searched(self, start: int, end: int) -> None:
-        self.horizon = max(self.horizon, end)
         self._searched += end - start
+        if end > self.horizon:
+            self.horizon = end
+
+    def searched_in_vain(self, start: int, end: int) -> None:
+        self.searched(start, end)
         if self.exhausted:
             raise ReadLimitError(
-                f"unclosed groups made the reader search more than {self._limit:,} characters"
+                f"unclosed groups made the reader search more than {self._limit:,} characters, "
+                "so it leaves out paragraphs that have them"
             )
 
     def peek(self) -> str:
@@ -79,7 +95,7 @@ class Cursor:
         if self.peek() != "{":
             raise MismatchError
         start = self.position
-        flat = _FLAT_GROUP.match(self.text, start)
+        flat = _FLAT_GROUP.match(self.text, start, self.bound())
         self.position = flat.end() if flat else self._group_end(start)
         self.searched(start, self.position)
         return Span(start + 1, self.position - 1)
@@ -107,8 +123,8 @@ class Cursor:
 
     def until(self, delimiters: Sequence[str], one_paragraph: bool = False) -> Span:
         """What stands before the next delimiters outside braces."""
-        start, depth, end = self.position, 0, len(self.text)
-        for match in _STRUCTURE.finditer(self.text, start):
+        start, depth, end = self.position, 0, self.bound()
+        for match in _STRUCTURE.finditer(self.text, start, end):
             word = match[0]
             if word == delimiters[0] and not depth:
                 self.position = match.end()
@@ -119,7 +135,7 @@ class Cursor:
             if depth < 0 or (one_paragraph and not depth and word.isspace()):
                 end = match.end()
                 break
-        self.searched(start, end)
+        self.searched_in_vain(start, end)
         raise MismatchError
 
     def arguments(self, parameters: Sequence[Parameter]) -> list[Span | None]:
@@ -143,10 +159,10 @@ class Cursor:
         return self.text[span.start : span.end]
 
     def _group_end(self, start: int) -> int:
-        depth = 0
-        for match in _BRACES.finditer(self.text, start):
+        depth, end = 0, self.bound()
+        for match in _BRACES.finditer(self.text, start, end):
             depth += (match[0] == "{") - (match[0] == "}")
             if not depth:
                 return match.end()
-        self.searched(start, len(self.text))
+        self.searched_in_vain(start, end)
         raise MismatchError

@@ -5,9 +5,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from riccilint.latex.lexer import tidy
-from riccilint.latex.macros import Macros
+from riccilint.latex.macros import Macros, Role
 from riccilint.latex.scanning.cursor import PARAGRAPH_BREAK, Cursor
-from riccilint.latex.scanning.roles import CLOSERS, OPENERS, Role, role_of
+from riccilint.latex.scanning.roles import CLOSERS, OPENERS, role_of
 
 INLINE = frozenset(("$", r"\("))
 
@@ -30,8 +30,7 @@ CUSTOMARY_PAIRS = {
     r"\bea": (r"\eea", "eqnarray"),
     r"\beqa": (r"\eeqa", "eqnarray"),
 }
-_CUSTOMARY_CLOSERS = frozenset(closer for closer, _ in CUSTOMARY_PAIRS.values())
-_WATCHED = frozenset((*OPENERS, *CLOSERS, *_NEVER_IN_MATHS, *_CUSTOMARY_CLOSERS, *CUSTOMARY_PAIRS))
+_WATCHED = frozenset((*OPENERS, *CLOSERS, *_NEVER_IN_MATHS))
 
 
 class Outcome(Enum):
@@ -49,8 +48,8 @@ class Ending(NamedTuple):
     role: Role | None = None  # If one of the author's macros closes the formula.
 
 
-def find_ending(cursor: Cursor, environment: str, macros: Macros) -> Ending:
-    """The end of the formula whose content starts at the cursor."""
+def find_ending(cursor: Cursor, environment: str, macros: Macros, closer: str = "") -> Ending:
+    """The end of the formula that starts at the cursor. An undefined `closer` ends it too."""
     text, start = cursor.text, cursor.position
     if (environment == "$$" and _AFTER_EMPTY_CELL.match(text, start)) or (
         environment == "$" and text.startswith("}", start)
@@ -62,17 +61,18 @@ def find_ending(cursor: Cursor, environment: str, macros: Macros) -> Ending:
             return Ending(Outcome.CLOSED, end, end + 1)
         if environment != "$" and text[end] != "$" and macros.get(r"\)") is None:
             return Ending(Outcome.CLOSED, end, end + 2)
-    return _search(cursor, environment, macros)
+    return _search(cursor, environment, macros, closer)
 
 
-def _search(cursor: Cursor, environment: str, macros: Macros) -> Ending:
+def _search(cursor: Cursor, environment: str, macros: Macros, closer: str) -> Ending:
     text, start, candidates = cursor.text, cursor.position, macros.candidates
     counted, depth = start, 0
     paragraph_end = None
-    stop = len(text)
-    for match in _MARKS.finditer(text, start):
+    watched = _WATCHED | {closer, *CUSTOMARY_PAIRS} if closer else _WATCHED
+    stop = cursor.bound()
+    for match in _MARKS.finditer(text, start, stop):
         word = match[0]
-        if word not in _WATCHED and word not in candidates and word[-1] not in "}\r\n":
+        if word not in watched and word not in candidates and word[-1] not in "}\r\n":
             continue
         if word[0] in "\r\n":
             paragraph_end = paragraph_end or match.start()
@@ -84,9 +84,9 @@ def _search(cursor: Cursor, environment: str, macros: Macros) -> Ending:
                 break
             continue
         word = tidy(word) if word[0] == "\\" else word
-        defined = word in candidates and word[-1] != "$" and macros.get(word) is not None
-        role = role_of(word, macros) if defined and not _is_standard(word) else None
-        closes = role.closes if role else word in CLOSERS or word in _CUSTOMARY_CLOSERS
+        defined = word in candidates and macros.get(word) is not None
+        role = role_of(word, macros) if defined else None
+        closes = role.closes if role else word in CLOSERS or word == closer
         opens = role.opens if role else word in OPENERS or word in CUSTOMARY_PAIRS
         if not (closes or opens or word in _NEVER_IN_MATHS):
             continue
@@ -107,11 +107,6 @@ def _search(cursor: Cursor, environment: str, macros: Macros) -> Ending:
     cursor.searched(start, stop)
     resume = paragraph_end or stop
     return Ending(Outcome.UNCLOSED, resume, resume)
-
-
-def _is_standard(word: str) -> bool:
-    """Classes redefine the standard environments, but never to mean anything else."""
-    return word[-1] == "}" and (word in OPENERS or word in CLOSERS)
 
 
 def _is_nested(word: str, role: Role | None, environment: str, depth: int) -> bool:

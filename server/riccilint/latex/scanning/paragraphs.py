@@ -57,6 +57,8 @@ def _scan(host: Host, scanner: Scanner, path: Path, end: int) -> Paragraph | Non
     scanner.scan_to(end)
     if scanner.lost_dollar:
         _drop_inline_formulas(host, path, first)
+    if cursor.exhausted:
+        return None
     # A search that reached the end of the file would have gone on in a longer one.
     if scanner.lasting or cursor.position > end or cursor.horizon > min(end, len(cursor.text) - 1):
         return None

@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import NamedTuple
 
 from riccilint.latex.expansion import expand_body
 from riccilint.latex.lexer import split_body
 from riccilint.latex.limits import ReadLimitError
-from riccilint.latex.macros import Kind, Macros
+from riccilint.latex.macros import Kind, Macros, Role
 
 _DISPLAYS = """equation align alignat xalignat xxalignat flalign gather multline eqnarray
-    displaymath dmath dgroup dseries darray IEEEeqnarray subeqnarray empheq numcases subnumcases
-    mathpar"""
+    displaymath dmath IEEEeqnarray subeqnarray empheq numcases subnumcases"""
 MATH_ENVIRONMENTS = frozenset(
     name + star for name in (*_DISPLAYS.split(), "math") for star in ("", "*")
 )
@@ -34,7 +31,8 @@ _PLAIN_COMMANDS = {
 _LAYOUT = re.compile(
     r"""\\(?:label|tag\*?|[hv]space\*?|color|textcolor|addtocounter\{[^{}]*\})\{[^{}]*\}
     |\\begin\{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?|empheq)\}(?:\[[^]]*\])?\{[^{}]*\}
-    |\\(?:begin|end)\{(?:split|aligned|alignedat|gathered|multlined|array)\}
+    |\\(?:begin|end)\{(?:split|aligned|alignedat|gathered|multlined|array)\}(?:\[[tbc]\])?
+    |\\(?:setlength\{?\\[a-z]+\}?\{[^{}]*\}|vphantom\{[^{}]*\})
     |\\(?:nonumber|notag|displaystyle|textstyle|boxed|q?quad|small|footnotesize|[,;:! \\])
     |^(?:\\begin\{[^{}]*\}|\$\$?|\\[(\[])
     |[{}.,;~&]""",
@@ -44,21 +42,17 @@ _INNER = re.compile(r"\\begin\{(split|aligned|alignedat|gathered|multlined|array
 _MAX_TOKENS = 1_000
 
 
-class Role(NamedTuple):
-    """Without `whole`, the macro adds terms of its own, so that the typed text is no formula."""
-
-    closes: bool = False
-    opens: str = ""  # The environment that it leaves open.
-    holds: tuple[tuple[int, str], ...] = ()  # Arguments that are formulas, and their environments.
-    whole: bool = True
-    verbatim: bool = False
-
-
 NO_ROLE = Role()
 
 
-@lru_cache(maxsize=16384)
 def role_of(name: str, macros: Macros) -> Role:
+    role = macros.roles.get(name)
+    if role is None:
+        role = macros.roles[name] = _find_role(name, macros)
+    return role
+
+
+def _find_role(name: str, macros: Macros) -> Role:
     macro = macros.get(name)
     if macro is None or macro.kind in (Kind.UNKNOWN, Kind.SWITCH):
         return NO_ROLE

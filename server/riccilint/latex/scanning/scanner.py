@@ -8,15 +8,17 @@ from riccilint.latex.calls import MismatchError
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem
 from riccilint.latex.lexer import tidy
 from riccilint.latex.limits import ReadLimitError
-from riccilint.latex.macros import Kind, Macro
+from riccilint.latex.macros import Kind, Macro, Role
 from riccilint.latex.packages.conditionals import is_conditional
 from riccilint.latex.scanning import declarations, skipping
+from riccilint.latex.scanning.bodies import argument_texts, filled, has_effects, may_hold_maths
 from riccilint.latex.scanning.conditions import BRANCHING_COMMANDS, HOOKS, decide
+from riccilint.latex.scanning.cosmetics import is_cosmetic
 from riccilint.latex.scanning.cursor import Cursor
 from riccilint.latex.scanning.definitions import DEFINITION_READERS
 from riccilint.latex.scanning.includes import INCLUDING_COMMANDS, Include, read_includes
 from riccilint.latex.scanning.maths import CUSTOMARY_PAIRS, Outcome, find_ending
-from riccilint.latex.scanning.roles import CLOSERS, OPENERS, Role, role_of
+from riccilint.latex.scanning.roles import CLOSERS, OPENERS, role_of
 from riccilint.latex.scanning.scopes import Conditional, Scopes
 from riccilint.latex.tokens import Span
 
@@ -24,22 +26,11 @@ _EVENT = re.compile(
     r"\$\$?|\{(?:[^{}\\$%\r\n]*\})?|\}|%[^\r\n]*"
     r"|\\(?:(?:begin|end)\s*\{[^{}\\%\r\n]{0,100}\}|[A-Za-z@]+|[^\r\n])"
 )
-_ACTIVE = re.compile(
-    "(?:{})(?![A-Za-z@])".format(
-        "|".join(
-            map(
-                re.escape,
-                (*DEFINITION_READERS, *INCLUDING_COMMANDS, *declarations.DECLARING_MACROS),
-            )
-        )
-    )
-)
-_PARAMETER = re.compile(r"\\.|#([#1-9])", re.DOTALL)
 _GLOBAL = re.compile(r"\\global\s*(?:\\(?:long|protected|expandafter)\s*)*$")
 _LINE_END = re.compile(r"[\r\n]|$")
-# How many arguments of an environment come before its maths.
-_LEADING_ARGUMENTS = dict.fromkeys(
-    ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq"), 1
+# These take an argument before their maths.
+_WITH_ARGUMENT = frozenset(
+    ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq", "numcases", "subnumcases")
 )
 
 
@@ -73,6 +64,8 @@ class Scanner:
         self._host = host
         self._scopes = host.scopes
         self._path = path
+        self._in_package = path.suffix in (".sty", ".cls")
+        self._running: frozenset[Macro] = frozenset()
         self._with_formulas = with_formulas
         self._outer_conditionals = len(host.scopes.conditionals)
         self._call: Span | None = None  # For the text of a macro's body: the call in the file.
@@ -107,14 +100,16 @@ class Scanner:
 
     def _give_up(self, start: int, error: ReadLimitError) -> None:
         """Leave out the command that reached a limit, and all that it was about to bring in."""
-        if self._call is not None or self.cursor.exhausted:
+        if self._call is not None:
             raise error
         self.lasting = True
         self._host.report(Problem(self._path, self._place(start), str(error)))
+        if self.cursor.exhausted:
+            self.cursor.position = self.cursor.paragraph_end()
 
     def _command(self, name: str, start: int) -> None:
         macro = self._scopes.get(name)
-        if name in OPENERS and (macro is None or name[-1] == "}"):
+        if name in OPENERS and macro is None:
             self._open_maths(name, start)
         elif name in declarations.DECLARING_MACROS:
             self._declare(declarations.from_macro(self.cursor, name))
@@ -144,7 +139,8 @@ class Scanner:
         elif name == r"\ensuremath":
             self._add_formula(cursor.group(), name, start)
         elif name in CUSTOMARY_PAIRS and macro is None:
-            self._formula(CUSTOMARY_PAIRS[name][1], start)
+            closer, environment = CUSTOMARY_PAIRS[name]
+            self._formula(environment, start, closer=closer)
         elif name in BRANCHING_COMMANDS or name in HOOKS:
             self._branches(name)
         elif name in (r"\else", r"\or", r"\fi"):
@@ -184,7 +180,8 @@ class Scanner:
             _GLOBAL.search(self.cursor.text, max(0, start - 40), start)
         )
         for name, macro in DEFINITION_READERS[command](self.cursor, self._scopes):
-            self._scopes.define(name, macro, is_global, command.lower().startswith(r"\renew"))
+            if not is_cosmetic(name, macro, self._in_package):
+                self._scopes.define(name, macro, is_global, command.lower().startswith(r"\renew"))
         for found in declarations.within(self.cursor, Span(start, self.cursor.position), False):
             self._declare(found)
 
@@ -248,12 +245,12 @@ class Scanner:
         if role.opens or role.holds:
             self._call_maths_macro(macro, role, start)
             return True
-        if macro.kind is Kind.PLAIN and _ACTIVE.search(macro.body):
-            if name.startswith(r"\begin{"):
-                self._scopes.depth += 1
-            self._run_body(macro, start)
-            return not name.startswith(r"\end{")
-        return False
+        # A macro that calls itself is a loop, whose end only TeX can tell.
+        if not has_effects(name, macro) or macro in self._running:
+            return False
+        self._scopes.depth += name.startswith(r"\begin{")
+        self._run_body(macro, start)
+        return True
 
     def _call_maths_macro(self, macro: Macro, role: Role, start: int) -> None:
         cursor = self.cursor
@@ -268,56 +265,43 @@ class Scanner:
 
     def _run_body(self, macro: Macro, start: int) -> None:
         """Read the body of a macro that defines, includes or declares."""
-        cursor, resume = self.cursor, self.cursor.position
-        spans = cursor.arguments(macro.parameters)
-        defaults = [parameter.default or "" for parameter in macro.parameters]
-        values = {"#": "#"} | {
-            str(number + 1): cursor.slice(span) if span else defaults[number]
-            for number, span in enumerate(spans)
-        }
+        cursor, resume, depth = self.cursor, self.cursor.position, self._scopes.depth
+        values = argument_texts(cursor, macro)
         self.lasting = True
-        self._host.enter(len(macro.body) + macro.body.count("#") * max(map(len, values.values())))
+        self._host.enter(len(macro.body) + macro.body.count("#") * max(map(len, values), default=0))
+        scanner = Scanner(self._host, self._path, filled(macro, values), with_formulas=False)
+        scanner._call, scanner._running = self._place(start), self._running | {macro}
+        # Internal commands show that the macro is a package's, wherever it is called.
+        scanner._in_package |= "@" in macro.body
         try:
-            body = _PARAMETER.sub(lambda match: values.get(match[1], match[0]), macro.body)
-            scanner = Scanner(self._host, self._path, body, with_formulas=False)
-            scanner._call = self._place(start)
-            try:
-                scanner.scan_to(len(body))
-            finally:
-                scanner.finish()
+            scanner.scan_to(scanner.end)
         finally:
+            scanner.finish()
+            self._scopes.abandon_groups(min(depth, self._scopes.depth))
             self._host.leave()
-        # The arguments may be prose with formulas, as the caption of a figure is.
-        if any("$" in value or "\\(" in value for value in values.values()) and not _ACTIVE.search(
-            cursor.text, resume, cursor.position
-        ):
+        if self._with_formulas and any(map(may_hold_maths, values)):
             cursor.position = resume
 
     def _open_maths(self, name: str, start: int) -> None:
         environment = OPENERS[name]
-        if environment.rstrip("*") in _LEADING_ARGUMENTS:
+        if environment.rstrip("*") in _WITH_ARGUMENT:
             self.cursor.optional()
             self.cursor.argument()
-        elif environment.startswith(("dmath", "dgroup", "dseries", "darray")):
+        elif environment.startswith("dmath"):
             self.cursor.optional()
         self._formula(environment, start)
 
-    def _formula(self, environment: str, start: int, whole: bool = True) -> None:
+    def _formula(self, environment: str, start: int, whole: bool = True, closer: str = "") -> None:
         """Read from the cursor to the end of the formula that was opened at `start`."""
         cursor = self.cursor
         first = cursor.position
-        ending = find_ending(cursor, environment, self._scopes.macros)
+        ending = find_ending(cursor, environment, self._scopes.macros, closer)
         cursor.position = ending.end
         role = ending.role
         if ending.outcome is Outcome.NO_FORMULA:
             return
-        if role is not None and (
-            closer := self._scopes.get(cursor.text[ending.start : ending.end])
-        ):
-            try:
-                cursor.arguments(closer.parameters)
-            except MismatchError:
-                cursor.position = ending.end
+        if role is not None:
+            self._skip_arguments(cursor.text[ending.start : ending.end])
         span = Span(first, ending.start)
         if ending.outcome is Outcome.UNCLOSED:
             self.lost_dollar |= environment == "$"
@@ -328,6 +312,13 @@ class Scanner:
             self._skip(span, start, "part of the formula is in the macro that opens or closes it")
         if role is not None and role.opens not in ("", "$", "$$"):
             cursor.position = ending.start
+
+    def _skip_arguments(self, name: str) -> None:
+        macro, position = self._scopes.get(name), self.cursor.position
+        try:
+            self.cursor.arguments(macro.parameters if macro else ())
+        except MismatchError:
+            self.cursor.position = position
 
     def _skip(self, span: Span, start: int, reason: str) -> None:
         self.lasting = True

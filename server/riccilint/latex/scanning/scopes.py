@@ -77,10 +77,13 @@ class Scopes:
                 self._set(saved.name, saved.previous)
 
     def abandon_groups(self, depth: int) -> None:
-        """Keep the definitions of groups that only seem open, through tricks with braces."""
+        """Leave groups that only seem open, through tricks with braces. Their definitions stay."""
         self.depth = depth
+        moved = []
         while self._saved and self._saved[-1].depth > depth:
-            self._saved.pop()
+            moved.append(self._saved.pop()._replace(depth=depth))
+        if depth:
+            self._saved += reversed(moved)
 
     def begin_other_branch(self) -> None:
         conditional = self.conditionals[-1]

@@ -4,7 +4,7 @@ import re
 
 from riccilint.latex.calls import MismatchError
 from riccilint.latex.packages.conditionals import is_conditional
-from riccilint.latex.scanning.cursor import PARAGRAPH_BREAK, Cursor
+from riccilint.latex.scanning.cursor import Cursor
 from riccilint.latex.scanning.scopes import Scopes
 
 _VERBATIM = """verbatim Verbatim BVerbatim LVerbatim SaveVerbatim VerbatimOut spverbatim
@@ -24,18 +24,10 @@ _LINE = re.compile(r"[^\r\n]{0,2000}")
 
 def skip_environment(cursor: Cursor, beginning: str) -> None:
     closing = beginning.replace(r"\begin", r"\end", 1)
-    found = cursor.text.find(closing, cursor.position)
-    end = len(cursor.text) if found < 0 else found + len(closing)
-    cursor.searched(cursor.position, end)
+    found = cursor.text.find(closing, cursor.position, cursor.bound())
     if found < 0:
-        skip_paragraph(cursor)
-    else:
-        cursor.position = end
-
-
-def skip_paragraph(cursor: Cursor) -> None:
-    match = PARAGRAPH_BREAK.search(cursor.text, cursor.position)
-    cursor.position = match.start() if match else len(cursor.text)
+        cursor.searched_in_vain(cursor.position, cursor.bound())
+    cursor.position = cursor.paragraph_end() if found < 0 else found + len(closing)
 
 
 def skip_inline_verbatim(cursor: Cursor, command: str) -> None:
@@ -58,7 +50,7 @@ def skip_branch(cursor: Cursor, scopes: Scopes) -> bool:
     text, start = cursor.text, cursor.position
     depth = 0
     first_end = None
-    for match in _CONDITIONAL_PARTS.finditer(text, start):
+    for match in _CONDITIONAL_PARTS.finditer(text, start, cursor.bound()):
         word = match[0]
         if not depth and word in (r"\else", r"\fi"):
             cursor.searched(start, match.end())
@@ -69,9 +61,6 @@ def skip_branch(cursor: Cursor, scopes: Scopes) -> bool:
             first_end = first_end or match.end()
         elif not text.endswith(r"\newif", 0, match.start()):
             depth += is_conditional(word, scopes.get(word), text[match.end() : match.end() + 1])
-    cursor.searched(start, len(text))
-    if first_end is None:
-        skip_paragraph(cursor)
-    else:
-        cursor.position = first_end
+    cursor.searched_in_vain(start, cursor.bound())
+    cursor.position = first_end or cursor.paragraph_end()
     return False
