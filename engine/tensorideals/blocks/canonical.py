@@ -1,107 +1,183 @@
 """Coordinates that do not depend on the input: each block takes its first basis in fixed order."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import product
-from typing import NamedTuple, cast
+from math import prod
+from typing import cast
 
-from tensorideals.algebra.permutations import Permutation, compose, inverse
+from tensorideals.algebra.permutations import Permutation, compose, inverse, joined_sets
 from tensorideals.blocks.block import Block
-from tensorideals.blocks.bundles import Placement, far_position
+from tensorideals.blocks.bundles import Placement, exchange_sign, far_position, repeated_ends
 from tensorideals.blocks.graphs import CELL_MASK, OUTSIDE, Graph
 from tensorideals.blocks.labelling import Labelling
 from tensorideals.blocks.orders import basis_orders
-from tensorideals.blocks.shapes import (
-    Number,
-    Shape,
-    least_arrangement,
-)
+from tensorideals.blocks.shapes import Number, Shape
 from tensorideals.blocks.space import Axis, Space
+from tensorideals.blocks.span import Span
+from tensorideals.blocks.spelling import Placed, Spelled, spelled
 from tensorideals.budget import Budget, LimitError
-from tensorideals.expressions import Factor, Index
-from tensorideals.polynomials import fresh_names
+from tensorideals.expressions import Factor
 
-MAX_BLOCK_DIMENSION = 300
-MAX_BLOCK_CANDIDATES = 20_000
+MAX_CLUSTER_DIMENSION = 400
+MAX_BLOCK_TERMS = 20_000
 
 
-class Spelled(NamedTuple):
-    """A canonical monomial. Earlier ones are preferred in a basis: those with more traces."""
+class _Cluster:
+    """Vertices that automorphisms link. A block is the tensor product of its clusters' spaces.
 
-    minus_parts: int
-    minus_traces: int
-    factors: tuple[Factor, ...]
+    The inner product is a product over the clusters too. So a cluster's own is the block's, with
+    the other vertices held as in any term that does not vanish.
+    """
+
+    def __init__(
+        self,
+        members: Sequence[int],
+        choices: Sequence[Sequence[bytes]],
+        reference: Placement,
+        span: Span[Placement],
+    ) -> None:
+        self.members = members
+        self.span = span
+        self._reference = reference
+        self._candidates = _counted(product(*[choices[at] for at in members]))
+        self._known: dict[tuple[bytes, ...], dict[int, Number]] = {}
+
+    def coordinates(self, placement: Placement) -> dict[int, Number]:
+        """Finds only as much of the basis as the terms need."""
+        own = tuple([placement[at] for at in self.members])
+        if own not in self._known:
+            probe = self.span.probe(self._whole(own))
+            while (coordinates := self.span.express(probe)) is None:
+                if not self.extend():
+                    raise AssertionError("the placements of a cluster span it")
+            self._known[own] = coordinates
+        return self._known[own]
+
+    def extend(self) -> bool:
+        """Add the next basis term, if there is one."""
+        size = len(self.span.basis)
+        if size > MAX_CLUSTER_DIMENSION:
+            raise LimitError(
+                f"a canonical basis has more than {MAX_CLUSTER_DIMENSION} terms on one symmetric "
+                "pattern of contractions"
+            )
+        return any(size in self.span.insert(self._whole(own)) for own in self._candidates)
+
+    def _whole(self, own: Sequence[bytes]) -> Placement:
+        placed = dict(zip(self.members, own, strict=True))
+        return tuple([placed.get(at, other) for at, other in enumerate(self._reference)])
 
 
 class CanonicalBlock(Block):
-    """Finds only as much of its basis as the terms that it is shown need."""
-
     def __init__(self, graph: Graph, labelling: Labelling, number: int, budget: Budget) -> None:
         super().__init__(graph, labelling, number, budget)
-        reading = labelling.reading
-        self.names = [graph.factors[vertex].name for vertex in reading.order]
-        self.indices = [
-            [graph.factors[vertex].indices[slot] for slot in slots]
-            for vertex, slots in zip(reading.order, reading.slots, strict=True)
-        ]
-        self._first_positions = [
-            _positions_by_cell(vertex.shape, row[1])
-            for vertex, row in zip(self.vertices, self.outline, strict=True)
-        ]
-        self._candidates = self._all_placements()
+        self._clusters: list[_Cluster] = []
+        # A basis term is a choice of one from each cluster. They are numbered as they turn up.
+        self._numbers: dict[tuple[int, ...], int] = {}
+        self._terms: list[tuple[int, ...]] = []
 
-    def dimension(self) -> int:
-        """Complete the basis, and return its size."""
+    def basis(self) -> list[int]:
+        """The numbers of all basis terms."""
         if self.vanishes or self.is_line:
-            return int(not self.vanishes)
-        while self._extend():
-            pass
-        return len(self._span.basis)
+            return [] if self.vanishes else [0]
+        if not any(map(self.coordinates, _counted(product(*self._choices)))):
+            return []
+        for cluster in self._clusters:
+            while cluster.extend():
+                pass
+        return list(
+            self._multiplied(
+                [dict.fromkeys(range(len(each.span.basis)), 1) for each in self._clusters]
+            )
+        )
 
-    def positions(self, number: int) -> list[Sequence[int]]:
-        """For that basis term, the position of each slot of each vertex."""
-        if self.is_line:
-            return list(self._first_positions)
-        placement = self._span.basis[number].vector
-        return [own or first for own, first in zip(placement, self._first_positions, strict=True)]
+    def placement(self, number: int) -> Placement:
+        placement = [b""] * len(self.vertices)
+        for cluster, at in zip(
+            self._clusters, () if self.is_line else self._terms[number], strict=True
+        ):
+            for member in cluster.members:
+                placement[member] = cluster.span.basis[at].vector[member]
+        return tuple(placement)
+
+    def placed(self, placement: Placement) -> list[Placed]:
+        """The factors in the graph's order. The vertices of a network add up to one."""
+        graph, reading = self._graph, self._labelling.reading
+        slots: dict[int, list[int]] = {}
+        for vertex, own in zip(reading.order, reading.slots, strict=True):
+            rank = len(graph.factors[vertex].indices)
+            slots.setdefault(graph.positions[vertex], []).extend(at for at in own if at < rank)
+        return [
+            Placed(
+                graph.factors[vertex].name,
+                graph.vertices[vertex].place,
+                [graph.factors[vertex].indices[slot] for slot in slots[graph.positions[vertex]]],
+                positions or inverse(tuple(slots[graph.positions[vertex]])),
+            )
+            for vertex, positions in zip(reading.order, placement, strict=True)
+            if vertex < len(slots)
+        ]
 
     def _project(self, placement: Placement) -> Mapping[int, Number]:
-        probe = self._span.probe(placement)
-        while (coordinates := self._span.express(probe)) is None:
-            if not self._extend():
-                raise AssertionError("the placements of a block span it")
+        if not self._span.probe(placement).norm:
+            return {}
+        if not self._clusters:
+            self._clusters = [
+                _Cluster(members, self._choices, placement, self._span.emptied())
+                for members in self._linked_vertices()
+            ]
+        return self._multiplied([cluster.coordinates(placement) for cluster in self._clusters])
+
+    def _multiplied(self, factors: Sequence[Mapping[int, Number]]) -> dict[int, Number]:
+        count = prod(map(len, factors))
+        _check_terms(count)
+        self._budget.spend(count * (2 + len(factors)))
+        coordinates = {}
+        for choice in product(*[each.items() for each in factors]):
+            term, values = zip(*choice, strict=True)
+            if term not in self._numbers:
+                self._numbers[term] = len(self._terms)
+                self._terms.append(term)
+            coordinates[self._numbers[term]] = prod(values)
         return coordinates
 
-    def _extend(self) -> bool:
-        size = len(self._span.basis)
-        for number, placement in self._candidates:
-            if size >= MAX_BLOCK_DIMENSION or number >= MAX_BLOCK_CANDIDATES:
-                raise LimitError(
-                    f"a canonical basis needs more than {MAX_BLOCK_DIMENSION} terms, or "
-                    f"{MAX_BLOCK_CANDIDATES:,} candidates, on one pattern of contractions"
-                )
-            self._span.insert(placement)
-            if len(self._span.basis) > size:
-                return True
-        return False
+    def _linked_vertices(self) -> list[tuple[int, ...]]:
+        weighted = [vertex.shape.weights is not None for vertex in self.vertices]
+        links = [
+            [vertex, self.outline[vertex][3][at]]
+            for vertex, at in repeated_ends(self.outline)
+            if not exchange_sign(self.outline, self.vertices, vertex, at)
+        ]
+        links += [
+            [
+                at
+                for at, positions in enumerate(move.positions)
+                if move.vertices[at] != at or list(positions) != sorted(positions)
+            ]
+            for move in self._automorphisms()
+        ]
+        moved = ([at for at in link if at != OUTSIDE and weighted[at]] for link in links)
+        return [each for each in joined_sets(len(weighted), moved) if weighted[each[0]]]
 
-    def _all_placements(self) -> Iterator[tuple[int, Placement]]:
+    @cached_property
+    def _choices(self) -> list[list[bytes]]:
+        """For each vertex, placements that span all others."""
         bases = cache(partial(basis_orders, budget=self._budget))
         choices = []
-        for at, (vertex, first) in enumerate(
-            zip(self.vertices, self._first_positions, strict=True)
-        ):
+        for at, (vertex, row) in enumerate(zip(self.vertices, self.outline, strict=True)):
             if vertex.shape.weights is None:
                 choices.append([b""])
                 continue
+            first = _positions_by_cell(vertex.shape, row[1])
             traces = tuple(
                 (slot, first.index(far))
                 for slot, position in enumerate(first)
-                if self.outline[at][3][position] == at
+                if row[3][position] == at
                 and (far := far_position(self.outline, at, position)) > position
             )
             choices.append([bytes(compose(first, order)) for order in bases(vertex.shape, traces)])
-        yield from enumerate(product(*choices))
+        return choices
 
 
 class CanonicalSpace(Space):
@@ -109,103 +185,43 @@ class CanonicalSpace(Space):
 
     block_type = CanonicalBlock
 
-    def axes_on(self, factors: tuple[Factor, ...]) -> Iterator[Axis]:
+    def axes_on(self, factors: tuple[Factor, ...]) -> list[Axis]:
         """A basis of all terms with the contraction graph of this monomial."""
-        graphs = self.reader.graphs(factors)
-        if graphs is None:
-            return
-        blocks = [cast(CanonicalBlock, self.locate(graph)[0]) for graph in graphs]
-        axes: dict[Axis, None] = {(): None}
-        for block in blocks:
-            elements = [(block.number, at) for at in range(block.dimension())]
-            self.budget.spend(len(axes) * len(elements) * (2 + len(blocks) // 8))
+        graphs = self.graphs(factors)
+        axes: dict[Axis, None] = {} if graphs is None else {(): None}
+        for graph in graphs or ():
+            block = cast(CanonicalBlock, self.locate(graph)[0])
+            elements = [(block.number, at) for at in block.basis()]
+            _check_terms(len(axes) * len(elements))
+            self.budget.spend(len(axes) * len(elements) * (2 + len(factors) // 8))
             axes = {
                 tuple(sorted((*axis, element))): None
                 for axis, element in product(axes, elements)
                 if not (block.odd and element in axis)
             }
-        yield from axes
+        return list(axes)
 
     def spell(self, axis: Axis) -> Spelled:
         """A monomial whose vector is this axis or its negative."""
-        parts = sorted(
-            ((cast(CanonicalBlock, self.blocks[number]), at) for number, at in axis),
-            key=lambda part: (len(part[0].outline), part[0].outline, part[1]),
+        blocks = [cast(CanonicalBlock, self.blocks[number]) for number, _ in axis]
+        self.budget.spend(sum(25 + 6 * len(row[1]) for block in blocks for row in block.outline))
+        parts = [(block, block.placement(at)) for block, (_, at) in zip(blocks, axis, strict=True)]
+        parts.sort(key=lambda part: (len(part[0].outline), part[0].outline, part[1]))
+        return spelled([block.placed(placement) for block, placement in parts], self.reader)
+
+
+def _counted(placements: Iterator[Placement]) -> Iterator[Placement]:
+    for number, placement in enumerate(placements):
+        _check_terms(number)
+        yield placement
+
+
+def _check_terms(count: int) -> None:
+    if count > MAX_BLOCK_TERMS:
+        raise LimitError(
+            f"a canonical basis needs more than {MAX_BLOCK_TERMS:,} terms on one pattern of "
+            "contractions"
         )
-        self.budget.spend(sum(15 + 5 * len(row[1]) for block, _ in parts for row in block.outline))
-        positions = [block.positions(at) for block, at in parts]
-        order = [
-            (part, at) for part, (block, _) in enumerate(parts) for at in _reading_order(block)
-        ]
-        vertices = {(part, at): parts[part][0].vertices[at] for part, at in order}
-        order.sort(key=lambda each: (vertices[each].place, vertices[each].odd))
-        names = fresh_names({i.name for block, _ in parts for i in _outer_indices(block)})
-        dummies: dict[tuple[int, str], tuple[int, str]] = {}
-        factors = [
-            self._factor(parts[part][0], part, at, positions[part][at], dummies, names)
-            for part, at in order
-        ]
-        traces = sum(row[3].count(at) for block, _ in parts for at, row in enumerate(block.outline))
-        return Spelled(-len(parts), -traces, tuple(factors))
-
-    def _factor(
-        self,
-        block: CanonicalBlock,
-        part: int,
-        vertex: int,
-        positions: Sequence[int],
-        dummies: dict[tuple[int, str], tuple[int, str]],
-        names: Iterator[str],
-    ) -> Factor:
-        """Of the slot orders that differ by a sign, take the one that reads most alphabetically."""
-        neighbours, indices = block.outline[vertex][3], block.indices[vertex]
-
-        def rank(at: int) -> tuple[int, str, int, int]:
-            if neighbours[at] == OUTSIDE:
-                return (0, indices[at].name, 0, at)
-            return (1, "", dummies.get((part, indices[at].name), (len(dummies), ""))[0], at)
-
-        _, ranks = least_arrangement(block.vertices[vertex].shape, [rank(at) for at in positions])
-        slots = []
-        for *_, at in ranks:
-            index, key = indices[at], (part, indices[at].name)
-            if neighbours[at] == OUTSIDE:
-                slots.append(index._replace(up=self.reader.outer_height(index)))
-                continue
-            declared = block.vertices[vertex].declared and block.vertices[neighbours[at]].declared
-            if not self.reader.height_matters(index.family, declared):
-                index = index._replace(
-                    up=self.reader.outer_height(index._replace(up=key in dummies))
-                )
-            if key not in dummies:
-                dummies[key] = (len(dummies), next(names))
-            slots.append(index._replace(name=dummies[key][1]))
-        return Factor(block.names[vertex], tuple(slots))
-
-
-def _outer_indices(block: CanonicalBlock, vertex: int | None = None) -> list[Index]:
-    return [
-        index
-        for at in (range(len(block.outline)) if vertex is None else [vertex])
-        for index, neighbour in zip(block.indices[at], block.outline[at][3], strict=True)
-        if neighbour == OUTSIDE
-    ]
-
-
-def _reading_order(block: CanonicalBlock) -> list[int]:
-    """Start at the first free index, or else at the largest tensor, and follow the contractions."""
-
-    def merit(vertex: int) -> tuple[bool, list[str], int, str]:
-        outer = sorted(index.name for index in _outer_indices(block, vertex))
-        return (not outer, outer, -len(block.indices[vertex]), block.names[vertex])
-
-    order = [min(range(len(block.outline)), key=merit)]
-    seen = {OUTSIDE, *order}
-    for vertex in order:
-        fresh = sorted(set(block.outline[vertex][3]) - seen, key=lambda at: (block.names[at], at))
-        seen.update(fresh)
-        order += fresh
-    return order
 
 
 def _positions_by_cell(shape: Shape, marks: Sequence[int]) -> Permutation:

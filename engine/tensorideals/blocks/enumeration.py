@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
 
+from tensorideals.blocks.graphs import Vertex
 from tensorideals.blocks.labelling import Outline
 from tensorideals.blocks.space import Space
 from tensorideals.budget import LimitError
@@ -57,13 +59,18 @@ def _is_rigid(factor: Factor, index: Index, space: Space) -> bool:
 
 
 def _open_slots(factors: Monomial, space: Space) -> Iterator[tuple[int, int, Index]]:
-    """The first open slot of each kind in each cell, as (factor, slot, placeholder)."""
+    """Open slots that stand for all that give one graph, as (factor, slot, placeholder)."""
     for at, factor in enumerate(factors):
-        vertex = space.reader.vertex(factor)
+        shape = cast(Vertex, space.reader.vertex(factor)).shape
+        firsts = {slot: slots[0] for slots, _ in shape.slot_sets for slot in slots}
+        classes = [
+            cell if shape.multi_term else firsts.get(slot, slot)
+            for slot, cell in enumerate(shape.cells)
+        ]
         seen = set()
         for slot, index in enumerate(factor.indices):
-            if vertex and index.name == _OPEN and (vertex.shape.cells[slot], index) not in seen:
-                seen.add((vertex.shape.cells[slot], index))
+            if index.name == _OPEN and (classes[slot], index) not in seen:
+                seen.add((classes[slot], index))
                 yield at, slot, index
 
 
@@ -103,8 +110,7 @@ def _joined(factors: Monomial, name: str, space: Space) -> Iterator[Monomial]:
 def _distinct(monomials: Iterable[Monomial], space: Space) -> list[Monomial]:
     found: dict[tuple[Outline, ...], Monomial] = {}
     for factors in monomials:
-        space.budget.spend(sum([6 + 2 * len(factor.indices) for factor in factors]))
-        graphs = space.reader.graphs(factors) or ()
+        graphs = space.graphs(factors) or ()
         outlines = [space.labeller.label(graph).reading.outline for graph in graphs]
         found.setdefault(tuple(sorted(outlines)), factors)
         if len(found) > MAX_GRAPHS:

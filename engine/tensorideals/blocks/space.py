@@ -9,6 +9,7 @@ from tensorideals.blocks.block import Block, reading_sign
 from tensorideals.blocks.bundles import Placement
 from tensorideals.blocks.graphs import Graph, GraphReader
 from tensorideals.blocks.labelling import Labeller, Outline, Reading
+from tensorideals.blocks.networks import with_networks
 from tensorideals.blocks.shapes import Number, Shape, least_arrangement, sorting_sign, whole
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Polynomial
@@ -56,6 +57,12 @@ class Space:
                 total[axis] = scale * value + before if before else scale * value
         return {axis: value for axis, value in total.items() if value}
 
+    def graphs(self, factors: Sequence[Factor]) -> list[Graph] | None:
+        """The connected parts of a monomial, or None if one of its tensors vanishes."""
+        self.budget.spend(5 + sum([8 + 2 * len(factor.indices) for factor in factors]))
+        graphs = self.reader.graphs(factors)
+        return graphs and [with_networks(graph) for graph in graphs]
+
     def locate(self, graph: Graph) -> tuple[Block, Reading]:
         """The block of a connected graph, and the graph read in that block's order."""
         labelling = self.labeller.label(graph)
@@ -68,8 +75,7 @@ class Space:
         return block, labelling.reading
 
     def _new_vector(self, factors: tuple[Factor, ...]) -> Vector:
-        self.budget.spend(5 + sum([8 + 2 * len(factor.indices) for factor in factors]))
-        graphs = self.reader.graphs(factors)
+        graphs = self.graphs(factors)
         if graphs is None:
             return {}
         sign = 1

@@ -10,6 +10,7 @@ from tensorideals.budget import Budget
 Vector = TypeVar("Vector")
 
 _FIRST_CAPACITY = 4
+_WORD_BITS = 60
 
 
 class Probe(NamedTuple, Generic[Vector]):
@@ -32,6 +33,11 @@ class Span(Generic[Vector]):
         self._budget = budget
         self._inverse: Any = None
         self._inverted = 0
+        self._words = 0
+
+    def emptied(self) -> "Span[Vector]":
+        """A new span with the same inner product."""
+        return Span(self._pair, self._steps, self._budget)
 
     def probe(self, vector: Vector) -> Probe[Vector]:
         self._budget.spend(self._steps)
@@ -77,7 +83,7 @@ class Span(Generic[Vector]):
     def _projection(self, probe: Probe[Vector]) -> tuple[Any, Any]:
         """The coordinates of the projection, and the squared length of what is left."""
         capacity = self._inverse.nrows()
-        self._budget.spend(10 + capacity + _matrix_steps(capacity))
+        self._budget.spend(12 + capacity + capacity**2 * (1 + self._words) // 35)
         column = _column(probe.overlaps, capacity)
         solution = self._inverse * column
         return solution, _rational(probe.norm) - (column.transpose() * solution)[0, 0]
@@ -95,14 +101,11 @@ class Span(Generic[Vector]):
         for probe in self.basis[self._inverted :]:
             normal, rest = self._projection(probe)
             normal[self._inverted, 0] = -1
-            self._budget.spend(10 + 2 * _matrix_steps(self._inverse.nrows()))
+            # The entries of the inverse are quotients of minors, as this length is.
+            self._words = max(self._words, rest.q.bit_length() // _WORD_BITS)
+            self._budget.spend(10 + self._inverse.nrows() ** 2 * (1 + 6 * self._words) // 10)
             self._inverse += normal * (normal.transpose() / rest)
             self._inverted += 1
-
-
-def _matrix_steps(size: int) -> int:
-    # The entries grow longer with the size.
-    return size**2 * (size + 50) // 800
 
 
 def _rational(number: Number) -> Any:

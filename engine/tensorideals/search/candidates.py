@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from tensorideals.blocks.canonical import CanonicalSpace
 from tensorideals.blocks.enumeration import contraction_graphs
+from tensorideals.blocks.shapes import least_arrangement
 from tensorideals.blocks.space import Axis, Space
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Polynomial, Term
@@ -116,23 +117,20 @@ def _linked_axes(
 
 def _slot_kinds(factors: Monomial, space: Space) -> Hashable:
     """All that the graphs of equal content depend on."""
-    slots = sorted(
-        (
-            factor.name,
-            place,
-            sorted(
+    kinds = []
+    for factor, place in zip(factors, space.reader.places(factors), strict=True):
+        vertex = space.reader.vertex(factor)
+        if vertex and not is_metric(factor, space.setting):
+            slots = [
                 (
-                    vertex.shape.cells[slot],
+                    cell,
                     index.family,
                     index.up and space.reader.height_matters(index.family, vertex.declared),
                 )
-                for slot, index in enumerate(factor.indices)
-            ),
-        )
-        for factor, place in zip(factors, space.reader.places(factors), strict=True)
-        if (vertex := space.reader.vertex(factor)) and not is_metric(factor, space.setting)
-    )
-    return content(factors, space), ascii(slots)
+                for cell, index in zip(vertex.shape.cells, factor.indices, strict=True)
+            ]
+            kinds.append((factor.name, place, least_arrangement(vertex.shape, slots)[1]))
+    return content(factors, space), tuple(sorted(kinds))
 
 
 def _graphs_of_equal_content(factors: Monomial, space: Space) -> Iterator[Monomial]:

@@ -61,7 +61,7 @@ def _candidates(polynomial: Polynomial, setting: Setting, budget: Budget) -> lis
     space = Space(stand_ins.setting, budget)
     by_graph: dict[object, list[Monomial]] = {}
     for factors in map(stand_ins.hidden, seeds):
-        graphs = space.reader.graphs(factors) or ()
+        graphs = space.graphs(factors) or ()
         key = tuple(sorted(space.locate(graph)[0].number for graph in graphs))
         by_graph.setdefault(key, []).append(factors)
     # Slot symmetries alone can only merge terms on one graph.
