@@ -16,15 +16,12 @@ def test_a_tensor_in_a_sum():
         "R_{abcd}: tensor of rank 4, antisymmetric in ab and in cd",
         "    R_{abcd} = R_{cdab}",
         "    R_{abcd} + R_{acdb} + R_{adbc} = 0",
-        "Young diagram: (2, 2)",
-        "    □□",
+        "    □□    Young diagram (2, 2)",
         "    □□",
         "1, 6 and 20 independent components in dimensions 2, 3 and 4.",
         "Declared by R_{abcd} riemann (offset 10).",
         "",
-        "Free indices: a b c d (lower).",
-        "Normal form:",
-        "    2 R_{abcd}",
+        "Free indices: a b c d (lower). Normal form: 2 R_{abcd}",
     ]
 
 

@@ -18,7 +18,14 @@ async def start(tmp_path):
         await editors[-1].start(command, client, options, encoding)
         return editors[-1]
 
+    def give_up():
+        for editor in editors:
+            editor.client._server.kill()
+
+    # A request that is never answered then fails, and does not hang the run.
+    watchdog = asyncio.get_running_loop().call_later(3 * PATIENCE_SECONDS, give_up)
     yield start
+    watchdog.cancel()
     for editor in editors:
         async with asyncio.timeout(PATIENCE_SECONDS):
             await editor.client.shutdown_session()

@@ -59,7 +59,9 @@ async def test_slow_work_shows_progress_gives_way_and_can_be_stopped(start):
     await other.shows()
 
     params = types.HoverParams(file.identifier, file.at("S_{ba}"))
-    request = editor.client.protocol.send_request_async("textDocument/hover", params, msg_id="slow")
+    request = asyncio.wrap_future(
+        editor.client.protocol.send_request("textDocument/hover", params, msg_id="slow")
+    )
     editor.client.cancel_request(types.CancelParams("slow"))
     assert await error_code(request) == types.LSPErrorCodes.RequestCancelled
 

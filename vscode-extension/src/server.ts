@@ -60,14 +60,14 @@ export class Server {
     return this.lastChange;
   }
 
-  private async start(): Promise<void> {
+  private async start(justInstalled = false): Promise<void> {
     this.status.set("starting", "Looking for the server");
     const { found, tried } = await locateServer(this.context);
     for (const line of tried) {
       this.log.appendLine(`Tried ${line}`);
     }
     if (found === undefined) {
-      if (configuredServer() !== undefined) {
+      if (justInstalled || configuredServer() !== undefined) {
         throw new Error(tried.join("; "));
       }
       this.status.set("stopped", "The server was not found");
@@ -123,7 +123,7 @@ export class Server {
       await this.stop();
       this.status.set("starting", "Installing the server");
       await installServer(this.context, this.log);
-      await this.start();
+      await this.start(true);
     });
   }
 

@@ -1,10 +1,10 @@
 """What is known of the tensor, the sum and the equation at one place."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from riccilint.analysis import Description, Document, Placed
-from riccilint.features.markup import Block, Code, Divider, Listing, Paragraph, quoting
+from riccilint.features.markup import Block, Code, Divider, Paragraph, quoting
 from riccilint.features.tensor_summary import tensor_summary
 from riccilint.findings import Origin
 from riccilint.indices.coverage import NO_INDICES, skip_reason
@@ -58,8 +58,9 @@ def _of_sum(document: Document, placed: Placed, offset: int, place: Place) -> Ho
     description = document.describe(offset) or _unstudied(placed, offset, reason)
     if description is None:
         return None
-    blocks = [*_free_indices(description.free), *_verdict(description, reason, place)]
-    return Hover(description.span, blocks) if blocks else None
+    free, verdict = _free_indices(description.free), _verdict(description, reason, place)
+    sentences = (*free, " ", *verdict) if free and verdict else free or verdict
+    return Hover(description.span, [sentences]) if sentences else None
 
 
 def _unstudied(placed: Placed, offset: int, reason: str) -> Description | None:
@@ -67,35 +68,32 @@ def _unstudied(placed: Placed, offset: int, reason: str) -> Description | None:
     return Description(span, unchecked=reason) if reason and span.start <= offset else None
 
 
-def _free_indices(free: Sequence[tuple[str, bool]] | None) -> Iterator[Paragraph]:
-    if free is None:
-        return
+def _free_indices(free: Sequence[tuple[str, bool]] | None) -> Paragraph:
     if not free:
-        yield ("No free indices.",)
-        return
+        return () if free is None else ("No free indices.",)
     pieces: list[str | Code] = [f"Free {'index' if len(free) == 1 else 'indices'}: "]
     for height in dict.fromkeys(up for _, up in free):
         names = Code(" ".join(name for name, up in free if up == height))
         pieces += [", " * (len(pieces) > 1), names, " (upper)" if height else " (lower)"]
-    yield (*pieces, ".")
+    return (*pieces, ".")
 
 
-def _verdict(description: Description, reason: str, place: Place) -> Iterator[Block]:
+def _verdict(description: Description, reason: str, place: Place) -> Paragraph:
     limited = " in the declared dimension" if description.dimensional else ""
     if description.is_identity and description.origins:
         opening = f"This equation is an identity{limited}. It follows from "
-        yield _citing(opening, description.origins, place)
-    elif description.is_identity:
-        yield (f"This equation is an identity{limited}, whatever the tensors are.",)
-    elif description.normal_form:
-        yield (f"Normal form{limited}:",)
-        yield Listing(description.normal_form)
-    elif why := description.unchecked or reason:
-        yield ("Not checked in full: ", *quoting(why), ".")
-    elif description.terms > 1 and description.free is None:
-        yield ("Its terms do not all have the same free indices.",)
-    elif description.terms > 1:
-        yield (f"In normal form: no relation is known among its {description.terms} terms.",)
+        return _citing(opening, description.origins, place)
+    if description.is_identity:
+        return (f"This equation is an identity{limited}, whatever the tensors are.",)
+    if description.normal_form:
+        return f"Normal form{limited}: ", Code(description.normal_form)
+    if why := description.unchecked or reason:
+        return "Not checked in full: ", *quoting(why), "."
+    if description.terms < 2:
+        return ()
+    if description.free is None:
+        return ("Its terms do not all have the same free indices.",)
+    return (f"In normal form: no relation is known among its {description.terms} terms.",)
 
 
 def _citing(opening: str, origins: Sequence[Origin], place: Place) -> Paragraph:

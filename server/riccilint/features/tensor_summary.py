@@ -108,7 +108,7 @@ def _letters(slots: Sequence[int]) -> str:
 
 
 def _diagrams(components: Sequence[tuple[Partition, int]]) -> list[Block]:
-    if len(components) > MAX_DIAGRAMS:
+    if not 0 < len(components) <= MAX_DIAGRAMS:
         return [(f"Its class has {len(components)} different Young diagrams.",)]
     names = [
         f"{f'{count} × ' if count > 1 else ''}({', '.join(map(str, shape))})"
@@ -119,10 +119,11 @@ def _diagrams(components: Sequence[tuple[Partition, int]]) -> list[Block]:
         "   ".join(
             "".join(lines[row : row + 1]).ljust(len(lines[0])) for lines in pictures
         ).rstrip()
-        for row in range(max(map(len, pictures), default=0))
+        for row in range(max(map(len, pictures)))
     ]
-    title = f"Young diagram{'s' * (len(names) > 1)}: {' + '.join(names)}"
-    return [(title,), Listing("\n".join(rows), "text")]
+    # Beside the picture, for editors give a hover few lines.
+    rows[0] += f"    Young diagram{'s' * (len(names) > 1)} {' + '.join(names)}"
+    return [Listing("\n".join(rows), "text")]
 
 
 def _dimension(tensor: DeclaredTensor, use: Symbol, scope: Scope) -> int | None:

@@ -58,7 +58,7 @@ def diagnostic_of(view: View, finding: Finding) -> types.Diagnostic:
     for origin in finding.origins:
         # In the message as well, for Neovim and Emacs do not show related information.
         if origin.text not in finding.message:
-            lines.append(f"follows from `{origin.text}` ({view.place(origin)})")
+            lines.append(f"given `{origin.text}` ({view.place(origin)})")
         if location := view.location(origin):
             related.append(types.DiagnosticRelatedInformation(location, f"declared: {origin.text}"))
     return types.Diagnostic(
