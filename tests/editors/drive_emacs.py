@@ -1,0 +1,59 @@
+"""Emacs, with eglot and with lsp-mode."""
+
+import pytest
+from user import HERE, documented
+
+both = pytest.mark.parametrize("client", ["eglot", "lsp-mode"])
+OFF = "(setq riccilint-normalize-on-save nil)"
+
+
+def play(user, client, story, more="", mode="latex-mode"):
+    user.follow("Emacs")
+    configuration = documented("Emacs", "elisp") + documented(client, "elisp") + more
+    init = user.write(".emacs.d/init.el", configuration)
+    # lsp-mode takes a repository for the project.
+    user.run("git", "init", "--quiet", user.paper.parent)
+    user.run(
+        *("emacs", "--batch", "-f", "package-initialize", "-l", init),
+        *("-l", HERE / "emacs.el", "-f", "story-play"),
+        STORY=story,
+        MODE=mode,
+        PAPER=str(user.paper),
+    )
+    return user.paper.read_bytes()
+
+
+@both
+@pytest.mark.parametrize("mode", ["latex-mode", "LaTeX-mode"])
+def test_diagnostic_quick_fix_and_save(user, client, mode):
+    assert play(user, client, "fix-and-save", mode=mode) == user.after_the_whole_story()
+
+
+@both
+def test_saving_rewrites_nothing_unless_asked(user, client):
+    assert play(user, client, "fix-and-save", OFF) == user.after_the_quick_fix_alone()
+
+
+@both
+def test_the_command_normalises_a_narrowed_buffer(user, client):
+    assert play(user, client, "command", OFF) == user.normalised()
+
+
+def test_eglot_sends_the_last_keystrokes_before_the_project_normalises(user):
+    user.write(user.paper.with_name("riccilint.toml"), "normalize-on-save = true\n")
+    assert play(user, "eglot", "fix-and-save", OFF) == user.after_the_whole_story()
+
+
+@both
+def test_beside_texlab(user, client):
+    user.add_texlab()
+    more = documented("eglot beside texlab", "elisp") if client == "eglot" else ""
+    assert play(user, client, "beside-texlab", more) == user.after_the_whole_story()
+
+
+def test_the_package_compiles_without_warnings(user):
+    user.follow("Emacs")
+    package = user.home / ".emacs.d/lisp/riccilint.el"
+    strict = "(setq byte-compile-error-on-warn t)"
+    user.run("emacs", "--batch", "--eval", strict, "-f", "batch-byte-compile", package)
+    assert package.with_suffix(".elc").exists()
