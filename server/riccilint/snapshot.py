@@ -1,7 +1,7 @@
 """One formula with all that a rule may know of its surroundings."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from riccilint.declarations.scope import Scope
 from riccilint.indices.habits import Habits
@@ -9,6 +9,9 @@ from riccilint.latex.expansion import expand
 from riccilint.latex.macros import Macros
 from riccilint.latex.syntax import Statement, Tree
 from riccilint.latex.tokens import Token
+
+# Kept for all formulas, tokens would outweigh the trees. The one being typed needs them again.
+recent_tokens = lru_cache(maxsize=2)(expand)
 
 
 @dataclass(eq=False)
@@ -28,8 +31,7 @@ class Snapshot:
 
     @cached_property
     def tokens(self) -> tuple[Token, ...]:
-        # Few formulas need them again, and they would outweigh the trees in the cache.
-        return expand(self.text, self.macros)
+        return recent_tokens(self.text, self.macros)
 
     def must_verify(self, statement: Statement) -> bool:
         """A mark within a formula means the equation that it is in, or else the next."""

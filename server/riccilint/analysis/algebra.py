@@ -7,7 +7,7 @@ from riccilint.dependence.study import Study, study_formula
 from riccilint.findings import Finding
 from riccilint.latex.syntax import Statement
 from riccilint.lowering.limits import steps_for
-from riccilint.rewriting.proposals import propose
+from riccilint.rewriting.proposals import Proposal, propose
 from riccilint.rules import (
     dependent_terms,
     false_identity,
@@ -34,9 +34,12 @@ def algebraic_findings(study: Study, checked: Checked) -> Iterator[Finding]:
         for unit in study.open_units
         if unit.merges
     )
-    for proposal in checked.proposals:
-        yield from dependent_terms.check(proposal)
-        yield from vanishing_term.check(proposal)
     if not checked.has_index_error:
         yield from near_identity.check(study)
     yield from false_identity.check(study)
+
+
+def related_terms(proposals: Sequence[Proposal]) -> Iterator[Finding]:
+    for proposal in proposals:
+        yield from dependent_terms.check(proposal)
+        yield from vanishing_term.check(proposal)

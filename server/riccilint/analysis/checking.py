@@ -41,6 +41,19 @@ def check_formula(snapshot: Snapshot, cancelled: Cancelled = None) -> Checked:
     return checked
 
 
+def all_findings(checked: Checked, text: str) -> tuple[Finding, ...]:
+    if not checked.proposals:
+        return checked.findings
+    if checked.related is None:
+        from riccilint.analysis.algebra import related_terms
+
+        try:
+            checked.related = tuple(related_terms(checked.proposals))
+        except Exception as error:
+            checked.related = (failure(error, text),)
+    return checked.findings + checked.related
+
+
 def failure(error: Exception, text: str) -> Finding:
     whole = Span(len(text) - len(text.lstrip()), len(text.rstrip()))
     if isinstance(error, LimitError | ReadLimitError):

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from riccilint.analysis.checking import check_formula, log_failure
+from riccilint.analysis.checking import all_findings, check_formula, log_failure
 from riccilint.analysis.outline import INLINE, Entry, Outline
 from riccilint.analysis.results import Cancelled, Checked, Description, Placed, Statistics
 from riccilint.config import Config, config_places
@@ -52,7 +52,7 @@ class Document:
         for entry in self._entries:
             checked = self._checked(entry, self._cancelled)
             start = entry.formula.span.start
-            for finding in checked.findings:
+            for finding in all_findings(checked, entry.formula.text):
                 if finding.rule not in entry.silenced:
                     findings.append(self._with_origins(finding.shifted(start)))
             if checked.candidates and undeclared_symmetry.RULE not in entry.silenced:

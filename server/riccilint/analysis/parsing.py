@@ -7,11 +7,12 @@ from riccilint.analysis.checking import failure
 from riccilint.analysis.results import Checked
 from riccilint.findings import Finding
 from riccilint.indices.habits import Evidence, evidence_of
-from riccilint.latex.expansion import expand, may_hold_script
+from riccilint.latex.expansion import may_hold_script
 from riccilint.latex.macros import Macros
 from riccilint.latex.notation import Notation
 from riccilint.latex.parser import may_have_indices, parse
 from riccilint.latex.syntax import Tree
+from riccilint.snapshot import recent_tokens
 
 _CACHED_NOTATIONS = 256
 _NO_TREE = Tree(())
@@ -34,7 +35,7 @@ def parse_formula(text: str, macros: Macros, notation: Notation, always: bool = 
     if not always and not may_hold_script(text, macros):
         return WITHOUT_INDICES
     try:
-        tokens = expand(text, macros)
+        tokens = recent_tokens(text, macros)
         if not always and not may_have_indices(tokens, notation):
             return WITHOUT_INDICES
         tree = parse(tokens, notation)

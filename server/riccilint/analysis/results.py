@@ -24,12 +24,16 @@ class Placed(NamedTuple):
 
 @dataclass(slots=True)
 class Checked:
-    """`edits` remembers the unattended rewrite in each form that was asked for."""
+    """`edits` remembers the unattended rewrite in each form that was asked for.
+
+    `related` explains the proposals, once someone wants more than the edits.
+    """
 
     findings: tuple[Finding, ...]
     candidates: tuple[Candidate, ...] = ()
     proposals: "tuple[Proposal, ...]" = ()
     has_index_error: bool = False
+    related: tuple[Finding, ...] | None = None
     edits: dict[str, list[Edit]] = field(default_factory=dict)
 
 

@@ -51,15 +51,18 @@ def _is_theorem(unit: Unit, snapshot: Snapshot) -> bool:
     r"""Such as `\nabla_a G^{ab}`, which is named in the prose or on the left because it is zero."""
     is_subject = unit.side == 0 and (bool(unit.statement.relations) or snapshot.inline)
     is_named = bool(unit.statement.relations) or len(unit.total.terms) == 1
+    if not is_subject or not is_named:
+        return False
     usage = usage_of([unit.statement.sides[0]])
-    return is_subject and is_named and (bool(usage.operators) or usage.has_components)
+    return bool(usage.operators) or usage.has_components
 
 
 def _is_shown(merge: Merge, unit: Unit, is_working: bool, snapshot: Snapshot) -> bool:
     leaves = [unit.leaves[at] for at in merge.members]
     if any("cancel" in place.term.frozen for leaf in leaves for place in leaf.path):
         return True
-    if any(name.startswith("#") for value in merge.parts.values() for name in symbols_of(value)):
+    names = [name for value in merge.parts.values() for name in symbols_of(value)]
+    if len(merge.parts) == 1 and any(name.startswith("#") for name in names):
         return True  # A trace that waits for its dimension.
     is_repeat = len(leaves) > 1 and len({leaf.spelling for leaf in leaves}) == 1
     is_plain = is_repeat or any(Mark.UNDECLARED in leaf.marks for leaf in leaves)

@@ -4,17 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from riccilint.latex import syntax
 from riccilint.lowering.terms import Lowering
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value
-from tensorideals.expressions import Factor, Polynomial
+from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.polynomials import scale, slots_of
 from tensorideals.scalars import Scalar
 
+_ONE = Fraction(1)
 
-@dataclass(frozen=True, eq=False)
-class Place:
+
+class Place(NamedTuple):
     """A term in its sum."""
 
     total: syntax.Sum
@@ -25,7 +27,7 @@ class Place:
         return self.total.terms[self.position]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Leaf:
     """In `A (B + C)` the leaves are `A (B)` and `A (C)`: that is `whole`.
 
@@ -39,30 +41,37 @@ class Leaf:
     under_derivative: bool = False
     is_malformed: bool = False
 
-    @property
-    def term(self) -> syntax.Term:
-        return self.path[-1].term
+    def __post_init__(self) -> None:
+        self.term = self.path[-1].term
+        self.polynomial = self.value.polynomial if self.value else ()
+        self.marks = self.value.marks if self.value else Mark.OPAQUE
+        self.weight = self.polynomial[0].coefficient if self.polynomial else _ONE
 
-    @property
-    def polynomial(self) -> Polynomial:
-        return self.value.polynomial if self.value else ()
-
-    @property
-    def marks(self) -> Mark:
-        return self.value.marks if self.value else Mark.OPAQUE
-
-    @property
-    def weight(self) -> Scalar:
-        return self.polynomial[0].coefficient if self.polynomial else Fraction(1)
+    @cached_property
+    def dummies(self) -> list[tuple[str, bool]]:
+        """The written dummy pairs, each with whether it stands at one height."""
+        pairs = []
+        for term in self.polynomial:
+            heights: dict[str, bool] = {}
+            for factor in term.factors:
+                for name, up, _, fixed in slots_of(factor):
+                    if name in heights and not fixed and name[0] != "#":
+                        pairs.append((name, heights[name] == up))
+                    heights[name] = up
+        return pairs
 
     @cached_property
     def body(self) -> Polynomial:
         """Without its weight, so that the engine meets symbols only where it must."""
-        return self.polynomial if self.weight == 1 else scale(self.polynomial, 1 / self.weight)
+        if len(self.polynomial) == 1:
+            return (Term(_ONE, self.polynomial[0].factors),)
+        return scale(self.polynomial, 1 / self.weight)
 
     @cached_property
-    def spelling(self) -> frozenset[tuple[Scalar, tuple[Factor, ...]]]:
+    def spelling(self) -> frozenset[tuple[Scalar | int, tuple[Factor, ...]]]:
         """Equal for leaves that differ only in their weights and in the order of factors."""
+        if len(self.polynomial) == 1:
+            return frozenset({(1, tuple(sorted(self.polynomial[0].factors)))})
         return frozenset((term.coefficient, tuple(sorted(term.factors))) for term in self.body)
 
     @property
@@ -94,14 +103,7 @@ def leaves_of(total: syntax.Sum, lowering: Lowering) -> list[Leaf]:
 
 def mix_heights(leaves: Sequence[Leaf]) -> bool:
     """Beside staggered pairs, one at a single height is a component or carries a metric's sign."""
-    is_level = set()
-    for term in (term for leaf in leaves for term in leaf.polynomial):
-        heights: dict[str, bool] = {}
-        for index in (index for factor in term.factors for index in slots_of(factor)):
-            if index.name in heights and not index.fixed and "#" not in index.name:
-                is_level.add(heights[index.name] == index.up)
-            heights[index.name] = index.up
-    return len(is_level) > 1
+    return len({is_level for leaf in leaves for _, is_level in leaf.dummies}) > 1
 
 
 _Opened = tuple[tuple[Place, ...], syntax.Term, bool]

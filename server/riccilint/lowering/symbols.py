@@ -35,7 +35,7 @@ class Names:
         if tensor is None:
             return self._noted(name, symbol), indices, Mark.UNDECLARED | Mark.ORDERED
         marks = Mark.DECLARED if tensor.commutation is Commutation.COMMUTING else _DECLARED_ORDERED
-        heights = tuple(index.up for index in indices)
+        heights = tuple([index.up for index in indices])
         if self._is_connection(tensor):
             if heights == _CONNECTION_HEIGHTS[::-1]:
                 indices = (indices[2], *indices[:2])

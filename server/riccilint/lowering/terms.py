@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
+from operator import eq
 
 from riccilint.latex import syntax
 from riccilint.lowering import derivatives
@@ -13,7 +14,7 @@ from riccilint.lowering.operators import with_operators_applied
 from riccilint.lowering.symbols import Names, is_constant_symbol
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value, Vocabulary
 from tensorideals.budget import Budget, LimitError
-from tensorideals.expressions import Derivative, Factor, Index, Polynomial, Term
+from tensorideals.expressions import DEFAULT_FAMILY, Derivative, Factor, Index, Polynomial, Term
 from tensorideals.geometry import differentiate
 from tensorideals.polynomials import multiply
 from tensorideals.scalars import Scalar, dimension_symbol, power, symbol, symbols_of
@@ -45,6 +46,7 @@ class Lowering:
         self._vocabulary = vocabulary
         self._brackets = brackets
         self._bound = bound
+        self._indices: dict[tuple[str, bool, bool], Index] = {}
         self._known: dict[tuple[int, bool], tuple[syntax.Node, Value]] = {}
 
     @property
@@ -127,7 +129,7 @@ class Lowering:
         pending: list[syntax.Index] = []
         for node in nodes:
             value = self._node(node, ordered)
-            if value.marks:
+            if value.marks and value.marks is not marks:
                 marks |= value.marks
                 ordered = ordered or Mark.ORDERED in value.marks
             if (
@@ -143,11 +145,13 @@ class Lowering:
                 continue
             product = self._times(self._times_run(product, run), value.polynomial)
             run = []
-        if len(shown) > 2 and max(Counter(shown).values()) > 2:
+        if len(shown) > 2 and _has_triple(sorted(shown)):
             raise IndexSlipError("an index stands more than twice in a term")
         return Value(self._times_run(product, run), marks, tuple(shown), tuple(pending))
 
     def _times_run(self, product: Polynomial, run: list[Factor]) -> Polynomial:
+        if run and len(product) == 1 and not product[0].factors:
+            return (Term(product[0].coefficient, tuple(run)),)
         return self._times(product, (Term(_ONE, tuple(run)),)) if run else product
 
     def _times(self, left: Polynomial, right: Polynomial) -> Polynomial:
@@ -259,10 +263,13 @@ class Lowering:
         return tuple(indices), shown, pending
 
     def _index(self, index: syntax.Index) -> Index:
-        if index.fixed:
-            return Index(index.name, index.up, fixed=True)
-        family = self._vocabulary.family_of(index.name)
-        return Index(index.name, index.up, family, index.name in self._bound)
+        key = (index.name, index.up, index.fixed)
+        lowered = self._indices.get(key)
+        if lowered is None:
+            family = DEFAULT_FAMILY if index.fixed else self._vocabulary.family_of(index.name)
+            fixed = index.fixed or index.name in self._bound
+            lowered = self._indices[key] = Index(index.name, index.up, family, fixed)
+        return lowered
 
     def _divisor(self, node: syntax.Node) -> Scalar:
         value = _closed(self._node(node, ordered=False))
@@ -337,6 +344,10 @@ def scalar_of(polynomial: Polynomial) -> Scalar | None:
             return None
         total = total + term.coefficient
     return total
+
+
+def _has_triple(names: Sequence[str]) -> bool:
+    return any(map(eq, names, names[2:]))
 
 
 def _constant(scalar: Scalar) -> Polynomial:

@@ -22,24 +22,21 @@ class Usage:
 
 def usage_of(sums: Iterable[Sum]) -> Usage:
     usage = Usage()
-    written: dict[int, Index] = {}
+    written: list[Index] = []
     for total in sums:
         for node in walk(total):
             if isinstance(node, Symbol):
                 usage.tensors.add((node.name, len(node.indices)))
-                written.update((id(index), index) for index in node.indices)
+                written += node.indices
             elif isinstance(node, Derivative):
                 usage.operators.add(node.operator)
-                if node.index:
-                    written[id(node.index)] = node.index
+                written += [node.index] if node.index else []
             elif isinstance(node, Opaque):
                 usage.bound.update(node.binds)
-                written.update((id(index), index) for index in node.indices)
-    for index in written.values():
-        if index.fixed:
-            usage.has_components = True
-        else:
-            usage.indices.add(index.name)
-        if index.brackets:
-            usage.brackets.update(index.brackets)
+                written += node.indices
+    usage.indices = {index.name for index in written if not index.fixed}
+    usage.has_components = any(index.fixed for index in written)
+    # An opaque factor shows indices that its inner sums hold too.
+    for index in {id(index): index for index in written if index.brackets}.values():
+        usage.brackets.update(index.brackets)
     return usage

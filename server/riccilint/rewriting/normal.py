@@ -1,9 +1,11 @@
 """The normal form of a written sum: the earliest terms stay, with other coefficients."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from riccilint.dependence.context import Context
+from riccilint.dependence.coordinates import combination
 from riccilint.dependence.intent import vanishes
 from riccilint.dependence.merges import Merge, clusters_of, ratios_after, scalar_order
 from riccilint.dependence.statements import Unit
@@ -11,7 +13,6 @@ from riccilint.rewriting.readback import confirm, edited_text
 from riccilint.rewriting.safety import terms_caution, unit_caution
 from riccilint.rewriting.scalars import ScalarWriter, UnwritableError
 from riccilint.rewriting.sums import reweight
-from tensorideals.polynomials import scale
 
 
 class Rewritten(NamedTuple):
@@ -27,10 +28,8 @@ def normalised(unit: Unit, merges: Sequence[Merge], context: Context) -> Rewritt
     orders = [scalar_order(unit.leaves[at].whole) for at in sorted(ratios)]
     order = [name for names in sorted(orders, key=len, reverse=True) for name in names]
     writer = ScalarWriter(context, [*order, *context.lowering.names.nodes])
-    expected = tuple(
-        term
-        for at, leaf in enumerate(unit.leaves)
-        for term in (scale(leaf.polynomial, ratios[at]) if at in ratios else leaf.polynomial)
+    expected = combination(
+        {at: ratios.get(at, Fraction(1)) for at in range(len(unit.leaves))}, unit.leaves
     )
 
     def attempt(drop_brackets: bool) -> Rewritten:
@@ -51,7 +50,7 @@ def sort_by_safety(unit: Unit, context: Context) -> tuple[list[Merge], str]:
     safe: list[Merge] = []
     for cluster in clusters_of(unit.merges):
         members = sorted({at for merge in cluster for at in merge.members})
-        zeros = [merge.polynomial(unit.leaves) for merge in cluster]
+        zeros = (merge.polynomial(unit.leaves) for merge in cluster)
         if caution := terms_caution([unit.leaves[at] for at in members], zeros, context):
             reason = reason or caution
         else:

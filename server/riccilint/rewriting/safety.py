@@ -1,6 +1,6 @@
 """What must be left to the author, though the algebra is right."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
 from riccilint.dependence.context import Context
@@ -15,7 +15,7 @@ from riccilint.lowering.usage import usage_of
 from riccilint.lowering.values import Mark
 from riccilint.rewriting.cutting import comments_in
 from tensorideals.expressions import Factor, Polynomial, Term
-from tensorideals.polynomials import index_counts, slots_of
+from tensorideals.polynomials import slots_of
 from tensorideals.relations import is_zero
 from tensorideals.setting import OperatorKind
 
@@ -41,7 +41,7 @@ def unit_caution(unit: Unit, vanishes: bool, context: Context) -> str:
     return ""
 
 
-def terms_caution(leaves: Sequence[Leaf], zeros: Sequence[Polynomial], context: Context) -> str:
+def terms_caution(leaves: Sequence[Leaf], zeros: Iterable[Polynomial], context: Context) -> str:
     """Why these terms may not be changed unattended by the relations `zeros`, or nothing."""
     for leaf in leaves:
         if Mark.UNDECLARED in leaf.marks or not leaf.value:
@@ -56,7 +56,7 @@ def terms_caution(leaves: Sequence[Leaf], zeros: Sequence[Polynomial], context: 
         return "a comment stands by it"
     if _mixes_ranges(leaves, context):
         return "a-h and i-n may have different ranges; `indices a-z` says that they do not"
-    if any(_needs_plain_scalars(zero, context) for zero in zeros):
+    if context.usage.operators and any(_needs_plain_scalars(zero, context) for zero in zeros):
         return "a symbol under a derivative may be a spinor or a matrix; declare it `scalar`"
     return ""
 
@@ -85,6 +85,8 @@ def _why_not_zero(unit: Unit, context: Context) -> str:
     is_subject = unit.side == 0 and (bool(relations) or context.snapshot.inline)
     if is_subject and len(unit.leaves) == 1:
         return "the text speaks of this very term"
+    if not context.usage.operators and not context.snapshot.scope.operators:
+        return ""
     usage = usage_of([unit.total])
     connections = {(each.connection, 3) for each in context.snapshot.scope.operators.values()}
     if usage.operators or connections & usage.tensors:
@@ -116,9 +118,8 @@ def _has_doubtful_box(leaves: Sequence[Leaf], context: Context) -> bool:
 def _mixes_ranges(leaves: Sequence[Leaf], context: Context) -> bool:
     declared = context.snapshot.scope.notation.indices
     confined: set[int] = set()
-    for term in (term for leaf in leaves for term in leaf.polynomial):
-        counts = index_counts(term.factors)
-        dummies = {name for name, count in counts.items() if count > 1 and len(name) == 1}
+    for leaf in leaves:
+        dummies = {name for name, _ in leaf.dummies}
         if dummies - declared:
             confined.update(at for at, letters in enumerate(_RANGES) if dummies <= letters)
     return len(confined) > 1
