@@ -207,9 +207,16 @@ def _difference(term: TermIndices, other: TermIndices) -> list[Use]:
 def _doubt(term: TermIndices, reference: TermIndices) -> int:
     """How well a slip in `term` explains its difference from `reference`."""
     renames = renames_for(term, reference)
-    if not renames:
+    best = renames[0] if renames else None
+    if best is None or (best.use.siblings is best.model.siblings and not best.keeps_heights):
         return len(term.free) < len(reference.free)
-    return 2 + renames[0].keeps_heights
+    has_heights = any(
+        use.index.up and not use.index.flipped
+        for each in (term, reference)
+        for uses in each.uses.values()
+        for use in uses
+    )
+    return 2 + (best.keeps_heights and has_heights)
 
 
 def _free_height_clashes(sums: list[SumIndices], terms: list[TermIndices]) -> list[HeightClash]:

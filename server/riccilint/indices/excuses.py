@@ -4,16 +4,19 @@ import re
 from collections.abc import Sequence
 
 from riccilint.indices.families import range_of
+from riccilint.indices.habits import is_staggered
 from riccilint.indices.partners import indices_of
 from riccilint.indices.structure import TermIndices, Use
 from riccilint.latex.parser import walk
-from riccilint.latex.parser.vocabulary import PRODUCTS
+from riccilint.latex.parser.vocabulary import PRODUCTS, RARE_COORDINATES, commands
 from riccilint.latex.syntax import Derivative, Node, Number, Opaque, Power, Quotient, Sum, Symbol
 
 _HIDES_INDICES = re.compile(
     r"\\(?:vec|vv|mathbf|boldsymbol|mathbb|mathbbm|mathds|mathsf|overrightarrow|underline|slashed"
     r"|not|nabla|partial(?!_|\^)|Gamma|otimes|wedge|exp)(?![A-Za-z])"
 )
+_PARAMETERS = RARE_COORDINATES | commands("lambda sigma alpha beta") | frozenset("nsk")
+_AFFINE_PARAMETERS = commands("lambda sigma tau eta rho xi") | {"s", "n"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|.")
 
 
@@ -60,13 +63,33 @@ def is_plain_scalar(term: TermIndices, may_be_number: bool) -> bool:
 
 
 def has_symbol(term: TermIndices, name: str) -> bool:
-    """Whether the term has this symbol without indices, as a matrix is named."""
+    """Whether a symbol of this name is in the term, with indices or without."""
     return any(isinstance(node, Symbol) and node.name == name for node in _nodes(term))
 
 
 def has_same_symbols(term: TermIndices, other: TermIndices) -> bool:
     heads = [sorted(head for head, _ in _outline(each, each)) for each in (term, other)]
     return heads[0] == heads[1]
+
+
+def agree_if_unsummed(term: TermIndices, other: TermIndices) -> bool:
+    r"""As in `\pi_i p_{ij} = \pi_j p_{ji}`, written by someone with no summation convention."""
+    pairs = [uses for each in (term, other) for uses in each.uses.values() if len(uses) > 1]
+    if term.uses.keys() != other.uses.keys():
+        return False
+    if any(is_staggered(uses) or uses[0].is_derivative for uses in pairs):
+        return False
+    has_weights = all(min(use.rank for use in uses) == 1 for uses in pairs)
+    return has_weights or not term.free or not other.free
+
+
+def is_variable(terms: Sequence[TermIndices], use: Use) -> bool:
+    r"""Whether the letter names a parameter or a direction, as in `\partial_\lambda` or `t^n`."""
+    name = use.index.name
+    if name not in _PARAMETERS:
+        return False
+    is_affine = use.head == r"\partial" and name in _AFFINE_PARAMETERS
+    return is_affine or any(has_symbol(term, name) for term in terms)
 
 
 def is_ordered_product(term: TermIndices) -> bool:

@@ -1,7 +1,7 @@
 """Decides whether an index at an unexpected height is a slip."""
 
 from riccilint.indices.balance import HeightClash
-from riccilint.indices.excuses import are_alike_but_for_indices, is_diagonal
+from riccilint.indices.excuses import are_alike_but_for_indices, is_diagonal, is_variable
 from riccilint.indices.families import core_of
 from riccilint.indices.habits import slot_of
 from riccilint.indices.structure import TermIndices, Use
@@ -19,6 +19,12 @@ def is_wrong_height(trust: Trust, clash: HeightClash, pair: tuple[Use, Use]) -> 
         return False
     habits, letters = trust.habits, pair[0].letters
     terms = [term for total in clash.sums for term in total.terms]
+    if (
+        is_variable(terms, pair[0])
+        and is_variable(terms, pair[1])
+        and core_of(pair[0].index.name) in RARE_COORDINATES
+    ):
+        return False
     if any(map(_is_euclidean, (clash.term, clash.reference or clash.term))):
         return False
     has_upper = any(
@@ -42,7 +48,9 @@ def is_wrong_height(trust: Trust, clash: HeightClash, pair: tuple[Use, Use]) -> 
     if is_mention and not habits.is_short:
         return False
     is_coordinate = core_of(pair[0].index.name) in RARE_COORDINATES
-    if is_diagonal(pair) and (len(clash.term.uses) == 1 or is_coordinate):
+    if is_diagonal(pair) and (
+        len(clash.term.uses) == 1 or is_coordinate or not trust.is_known(pair[0])
+    ):
         return has_upper and not is_coordinate and all(map(trust.is_declared, pair))
     return has_upper or letters in habits.strict
 

@@ -17,6 +17,7 @@ class Rename:
     use: Use
     model: Use
     keeps_heights: bool
+    place: int  # Among the uses of its letter, from 1; or 0 if it is the only one.
 
 
 def renames_for(term: TermIndices, reference: TermIndices | None) -> list[Rename]:
@@ -44,6 +45,9 @@ def renames_for(term: TermIndices, reference: TermIndices | None) -> list[Rename
         moves = [(unfit[0], unfit[1]), (unfit[1], unfit[0])]
     else:
         return []
+    moves = [
+        (old, new) for old, new in moves if old not in term.bound or len(places.get(old, ())) > 1
+    ]
     renames = [rename for old, new in moves for rename in _moved(places, wanted, old, new)]
     best = max(map(_merit, renames), default=None)
     return [rename for rename in reversed(renames) if _merit(rename) == best]
@@ -63,13 +67,17 @@ def _moved(
         return []
     model = targets[0] if targets else wanted[new]
     renames = []
-    for use in sources:
+    for place, use in enumerate(
+        sorted(sources, key=lambda use: use.index.own or use.index.span), 1
+    ):
         heights = [other.index.up for other in sources if other is not use]
         old_is_right = sorted(heights) in ([], [False, True]) or (
             old in wanted and heights == [wanted[old].index.up]
         )
         new_is_right = (use.index.up != model.index.up) == bool(targets)
-        renames.append(Rename(use, model, old_is_right and new_is_right))
+        renames.append(
+            Rename(use, model, old_is_right and new_is_right, place * (len(sources) > 1))
+        )
     return renames
 
 

@@ -83,11 +83,28 @@ def _labels(trust: Trust, balance: Balance) -> set[int]:
         or (credit is Credit.LETTER and in_use and use.alphabet not in in_use)
     }
     renames = [rename for mismatch in balance.mismatches for rename in mismatch.renames]
+    for mismatch in balance.mismatches:
+        if _is_outvoted(trust, mismatch):
+            names = {use.index.name for use in mismatch.extra + mismatch.missing}
+            labels -= {id(use) for use, _ in credits if use.index.name in names}
     renames += [rename for each in balance.repetitions if each.reference for rename in each.renames]
     for rename in renames:
         if _fills_a_gap(trust, rename):
             labels -= {id(rename.use), id(rename.model)}
     return labels
+
+
+def _is_outvoted(trust: Trust, mismatch: Mismatch) -> bool:
+    """A letter that several symbols share, or a dotted one, is an index of a second space."""
+    if not (mismatch.is_swap and mismatch.renames):
+        return False
+    use, model = mismatch.renames[0].use, mismatch.renames[0].model
+    if use.letters != model.letters or not (trust.credit(use) and trust.credit(model)):
+        return False
+    name = model.index.name
+    heads = {term.free[name].head for term in mismatch.agreeing if name in term.free}
+    is_dotted = use.alphabet.startswith(r"\dot")
+    return is_dotted or (len(heads) > 1 and use.rank > 1 and model.rank > 1)
 
 
 def _fills_a_gap(trust: Trust, rename: Rename) -> bool:

@@ -217,6 +217,7 @@ class _Reader:
             inner = TermIndices(term.term, term.total)
             self._add_bracket(inner, self.read_sum(total, term))
             loose |= inner.loose
+            term.enclosed += inner.enclosed
             term.has_components |= inner.has_components
             for name, (use, *_) in inner.uses.items():
                 places = identities.intersection(id(each.index) for each in (use, *use.twins))
@@ -232,7 +233,9 @@ class _Reader:
         terms = [inner for inner in bracket.terms if inner.is_comparable] or bracket.terms
         first = terms[0]
         term.open |= not first.is_comparable
-        if len(bracket.terms) == 1 and (len(first.free) < len(first.uses) or first.enclosed):
+        # Both halves of a commutator have one span, and the very same indices.
+        is_alone = bracket.terms[0].term.span == bracket.terms[-1].term.span
+        if is_alone and (len(first.free) < len(first.uses) or first.enclosed):
             term.enclosed += (first,)
         disputed: set[str] = set()
         for inner in terms:

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from riccilint.indices.balance import balances_of
 from riccilint.indices.families import alphabet_of, core_of, range_of
-from riccilint.indices.habits import is_contraction, slot_of
+from riccilint.indices.habits import is_contraction, is_tensorial, slot_of
 from riccilint.indices.structure import Use, structure_of
 from riccilint.latex.parser.vocabulary import LATIN, commands
 from riccilint.latex.syntax import Tree
@@ -32,6 +32,10 @@ class Trust:
         self.habits = snapshot.habits
         self.notation = snapshot.scope.notation
         self.is_inline = snapshot.inline
+        structure = structure_of(snapshot.tree)
+        # Where every symbol of several indices has Latin ones, a lone `\mu` is a label.
+        alphabets = {alphabet_of(i.name) for symbol in structure.matrices for i in symbol.indices}
+        self.is_latin = alphabets == {"latin"}
         self.contracted = _contracted_ranges(snapshot.tree)
 
     def is_declared(self, use: Use) -> bool:
@@ -51,7 +55,8 @@ class Trust:
     def is_label(self, use: Use) -> bool:
         """Whether the document shows this letter or slot to be no index."""
         labels = self.habits.labels
-        return use.index.name in labels or slot_of(use) in labels or self._is_word(use)
+        is_placed = is_tensorial(use) or self.is_known(use)
+        return slot_of(use) in labels or (use.index.name in labels and not is_placed)
 
     def credit(self, use: Use) -> Credit:
         if self.is_declared(use):
@@ -101,7 +106,8 @@ class Trust:
             return Credit.NONE
         if self.habits.is_short:
             is_capital = core_of(use.head).isupper() or core_of(use.head) in "uvwn"
-            is_usual = core_of(name) in _SPACETIME or (name in _ABSTRACT and is_capital)
+            is_greek = name in (r"\mu", r"\nu") and not self.is_latin
+            is_usual = is_greek or (name in _ABSTRACT and is_capital)
             if is_usual or name in self.notation.indices or range_of(name) in self.contracted:
                 return Credit.TENSOR
         return Credit.LETTER
@@ -126,6 +132,8 @@ class Trust:
             return self.is_vector(use)
         if name in self.habits.labels or self._is_word(use):
             return False
+        if self.habits.is_short and use.rank > 1 and use.letters.endswith("i-z"):
+            return all(range_of(other.name) == use.letters for other in use.siblings)
         return range_of(name) in self.contracted or any(
             alphabet_of(other.name) == alphabet_of(name) and self._is_index_letter(other.name)
             for other in use.siblings

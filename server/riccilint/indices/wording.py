@@ -12,6 +12,7 @@ from riccilint.snapshot import Snapshot
 
 MAX_RENAMES_OFFERED = 3
 
+_ORDINALS = ("", "the first ", "the second ", "the third ")
 _CONTROL_WORD_AT_END = re.compile(r"\\[A-Za-z]+$")
 _ONE_TOKEN = re.compile(r"\\[A-Za-z]+|.")
 _LONGEST_CONTROL_WORD = 40
@@ -29,7 +30,10 @@ def spelled(snapshot: Snapshot, index: Index) -> str:
 
 def listed(snapshot: Snapshot, uses: Iterable[Use]) -> str:
     """Such as "`a`, `b` and `c`"."""
-    *others, last = [f"`{spelled(snapshot, use.index)}`" for use in uses]
+    *others, last = [
+        f"`{spelled(snapshot, use.index)}`"
+        for use in sorted(uses, key=lambda use: place_of(use.index))
+    ]
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -65,21 +69,9 @@ def rename_fixes(snapshot: Snapshot, renames: Sequence[Rename]) -> tuple[Fix, ..
         if len(spans) < len(places):
             continue
         old, new = spelled(snapshot, rename.use.index), spelled(snapshot, rename.model.index)
-        title = f"Change {old} to {new}"
-        if len(renames) > 1:
-            title += f" {_where(rename, renames)}"
+        title = f"Change {_ORDINALS[rename.place]}{old} to {new}"
         fixes.append(Fix(title, tuple(replacement(snapshot.text, span, new) for span in spans)))
     return tuple(fixes)
-
-
-def _where(rename: Rename, renames: Sequence[Rename]) -> str:
-    use = rename.use
-    rivals = [other.use for other in renames if other.use.index.name == use.index.name]
-    if use.head and sum(rival.head == use.head for rival in rivals) == 1:
-        return f"on {use.head}" if use.head not in ",;" else "in the derivative"
-    rivals.sort(key=lambda rival: place_of(rival.index))
-    ordinal = ("first", "second", "third")[[rival is use for rival in rivals].index(True)]
-    return f"(the {ordinal} that would do)" if len(rivals) > 1 else "here"
 
 
 def rename_note(snapshot: Snapshot, renames: Sequence[Rename]) -> tuple[str, ...]:
@@ -87,7 +79,8 @@ def rename_note(snapshot: Snapshot, renames: Sequence[Rename]) -> tuple[str, ...
     if len(moves) != 1:
         return ()
     ((old, new),) = moves
-    return (f"perhaps {'the' if len(renames) == 1 else 'one'} `{old}` should be `{new}`",)
+    which = _ORDINALS[renames[0].place] if len(renames) == 1 else "one "
+    return (f"perhaps {which}`{old}` should be `{new}`",)
 
 
 def replacement(text: str, span: Span, new: str) -> Edit:

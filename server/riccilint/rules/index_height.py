@@ -28,7 +28,7 @@ from riccilint.indices.balance import HeightClash
 from riccilint.indices.moving import height_edits
 from riccilint.indices.slips import slips_of
 from riccilint.indices.structure import Use
-from riccilint.indices.wording import listed, others_named, place_of, spelled
+from riccilint.indices.wording import listed, others_named, place_of
 from riccilint.snapshot import Snapshot
 
 RULE = "index-height"
@@ -69,9 +69,6 @@ def _height(use: Use) -> str:
 
 def _fixes(snapshot: Snapshot, wrong: list[Use]) -> tuple[Fix, ...]:
     edits = height_edits(snapshot, [each.index for use in wrong for each in (use, *use.twins)])
-    moves = [
-        ("lower " if index.up != index.flipped else "raise ") + spelled(snapshot, index)
-        for index in (use.index for use in wrong)
-    ]
-    title = " and ".join(moves)
-    return (Fix(title[0].upper() + title[1:], edits),) if edits else ()
+    verbs = {"Lower" if use.index.up != use.index.flipped else "Raise" for use in wrong}
+    verb = verbs.pop() if len(verbs) == 1 else "Move"
+    return (Fix(f"{verb} {listed(snapshot, wrong).replace('`', '')}", edits),) if edits else ()
