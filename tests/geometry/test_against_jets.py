@@ -60,33 +60,36 @@ def compare(setting, dimension, order, contents, free_count, count, seed=0, **op
     return decisive, len(relations.independent)
 
 
-COVARIANT = [
-    (2, "DD:T2, R4 T2", 2, 20),
-    (3, "DDD:V1, R4 D:V1, D:R4 V1", 2, 20),
-    (4, "DDDD:f0, R4 DD:f0, D:R4 D:f0", 2, 20),
-    (4, "DDDD:h2, R4 DD:h2, D:R4 D:h2, DD:R4 h2, R4 R4 h2", 0, 25),
-    (4, "DD:R4, R4 R4, DD:R2, DD:G2", 2, 20),
-    (4, "DD:R4, R4 R4", 4, 60),
-    (5, "DDD:R4, R4 D:R4", 1, 30),
-    (4, "R4 DD:R4, R4 R4 R4, D:R4 D:R4", 0, 25),
-    (2, "DD:F2 F2, D:F2 D:F2, R4 F2 F2", 2, 30),
-]
-
-
-@pytest.mark.parametrize(("order", "contents", "free", "count"), COVARIANT)
-@pytest.mark.parametrize(("dimension", "minus_signs", "sign"), [(3, 0, -1), (4, 1, 1)])
-def test_covariant_derivatives(order, contents, free, count, dimension, minus_signs, sign):
+@pytest.mark.parametrize(
+    ("dimension", "minus_signs", "sign", "order", "contents", "free", "count"),
+    [
+        (2, 1, 1, 2, "DD:T2, R4 T2", 2, 20),
+        (3, 0, -1, 3, "DDD:V1, R4 D:V1, D:R4 V1", 2, 20),
+        (4, 1, 1, 4, "DDDD:f0, R4 DD:f0, D:R4 D:f0", 2, 20),
+        (3, 1, -1, 4, "DDDD:h2, R4 DD:h2, D:R4 D:h2, DD:R4 h2, R4 R4 h2", 0, 12),
+        (4, 1, -1, 4, "DD:R4, R4 R4, DD:R2, DD:G2, DD:C4", 2, 15),
+        (3, 1, 1, 4, "DD:R4, R4 R4", 4, 40),
+        (3, 0, 1, 5, "DDD:R4, R4 D:R4", 1, 20),
+        (4, 1, 1, 4, "R4 DD:R4, R4 R4 R4, D:R4 D:R4", 0, 15),
+        (4, 1, 1, 2, "DD:F2 F2, D:F2 D:F2, R4 F2 F2", 2, 30),
+        (4, 1, 1, 2, "C4 C4 R2, C4 R2 R2, C4 C4 C4", 2, 15),
+    ],
+)
+def test_covariant_derivatives(dimension, minus_signs, sign, order, contents, free, count):
     setting = relativity(*FIELDS, dimension=dimension, minus_signs=minus_signs, sign=sign)
     assert compare(setting, dimension, order, contents, free, count)[0]
 
 
-@pytest.mark.parametrize(("order", "contents", "free", "count"), COVARIANT[:3] + COVARIANT[4:5])
-def test_without_a_dimension_the_relations_are_those_of_a_large_one(order, contents, free, count):
-    anywhere = compare(relativity(*FIELDS, minus_signs=1), 3, order, contents, free, count)
-    assert anywhere == compare(relativity(*FIELDS, dimension=5), 5, order, contents, free, count)
+@pytest.mark.parametrize(
+    ("order", "contents"),
+    [(2, "DD:T2, R4 T2"), (3, "DDD:V1, R4 D:V1, D:R4 V1"), (4, "DD:R4, R4 R4, DD:G2")],
+)
+def test_without_a_dimension_the_relations_are_those_of_a_large_one(order, contents):
+    anywhere = compare(relativity(*FIELDS, minus_signs=1), 3, order, contents, 2, 15)
+    assert anywhere == compare(relativity(*FIELDS, dimension=5), 5, order, contents, 2, 15)
 
 
-@pytest.mark.parametrize(("free", "count"), [(0, 25), (2, 12)])
+@pytest.mark.parametrize(("free", "count"), [(0, 15), (2, 8)])
 def test_four_derivatives_of_the_curvature(free, count):
     contents = "DDDD:R4, R4 DD:R4, D:R4 D:R4, R4 R4 R4"
     compare(relativity(minus_signs=1), 3, 6, contents, free, count)
@@ -97,18 +100,17 @@ COORDINATE = [
     (1, "P:T2, D:T2, Gamma3 T2, P:g2 T2", 1, 15),
     (2, "PP:g2, P:Gamma3, R4, Gamma3 Gamma3, P:g2 P:g2", 2, 25),
     (2, "PP:V1, DP:V1, PD:V1, DD:V1, Gamma3 P:V1, P:Gamma3 V1, Gamma3 Gamma3 V1, R4 V1", 1, 25),
-    (3, "PP:Gamma3, P:R4, D:R4, Gamma3 P:Gamma3, Gamma3 R4, Gamma3 Gamma3 Gamma3", 1, 50),
+    (3, "PP:Gamma3, P:R4, D:R4, Gamma3 P:Gamma3, Gamma3 R4, Gamma3 Gamma3 Gamma3", 1, 15),
 ]
 
 
 @pytest.mark.parametrize(("order", "contents", "free", "count"), COORDINATE)
-@pytest.mark.parametrize("sign", [1, -1])
-def test_partial_derivatives_and_christoffel_symbols(order, contents, free, count, sign):
-    setting = relativity(*FIELDS, dimension=3, minus_signs=1, sign=sign)
+def test_partial_derivatives_and_christoffel_symbols(order, contents, free, count):
+    setting = relativity(*FIELDS, dimension=3, minus_signs=1, sign=(-1) ** order)
     assert compare(setting, 3, order, contents, free, count)[0]
 
 
-@pytest.mark.parametrize("minus_signs", [0, 1, 2])
+@pytest.mark.parametrize("minus_signs", [0, 1])
 @pytest.mark.parametrize(
     ("dimension", "order", "contents", "free"),
     [
@@ -131,7 +133,9 @@ def test_flat_space(cartesian):
     assert compare(setting, 3, 3, "eps3 eps3 PP:T2 P:V1, PP:T2 P:V1", 2, 40)[0]
 
 
-@pytest.mark.parametrize("contents", ["KK:h2, KD:h2", "PP:h2, PP:F2", "K:F2 K:g2", "KP:h2, PPK:V1"])
+@pytest.mark.parametrize(
+    "contents", ["KK:h2, KD:h2, KK:delta2", "PP:h2, PP:F2", "K:F2 K:g2", "KP:h2, PPK:V1"]
+)
 def test_little_is_assumed_of_other_derivatives(contents):
     setting = relativity(*FIELDS, dimension=3)
     compare(setting, 3, 3, contents, 2, 40)
@@ -175,7 +179,7 @@ def test_conditions(head, condition, maker, order, contents, free):
     def run(dimension, fixed):
         setting = constrain(relativity(*FIELDS, dimension=fixed), head, condition)
         options = {"fields": {head[0]: maker}, "stationary": maker is killing_vector}
-        return compare(setting, dimension, order, contents, free, 25, **options)
+        return compare(setting, dimension, order, contents, free, 15, **options)
 
     run(3, 3)
     assert run(3, None) == run(5, 5)

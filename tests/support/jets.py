@@ -142,11 +142,13 @@ class Jet:
             letters = {name: ascii_letters[at] for at, name in enumerate(free)}
             for factor in factors:
                 slots = [each.along for each in factor.derivatives] + list(factor.indices)
-                own = "".join(
-                    letters.setdefault(i.name, ascii_letters[len(letters)]) for i in slots
-                )
+                components = tuple(int(i.name) if i.fixed else slice(None) for i in slots)
+                summed = (index.name for index in slots if not index.fixed)
+                own = "".join(letters.setdefault(i, ascii_letters[len(letters)]) for i in summed)
                 kept = "".join(each for each in names + own if (names + own).count(each) == 1)
-                array = self.product(f"{names},{own}->{kept}", array, self._factor(factor, order))
+                array = self.product(
+                    f"{names},{own}->{kept}", array, self._factor(factor, order)[components]
+                )
                 names = kept
             total += np.einsum(f"{names}...->{ascii_letters[: len(free)]}...", array)
         return total % PRIME
@@ -165,6 +167,9 @@ class Jet:
             below = (*(each for _, each in inner), *heights)
             array = self.derivative(operator, self._derived(name, heights, inner, order + 1), below)
             array = self.moved(array, (False, *below), (up, *below))
+        elif (tensor := self.setting.tensor(name, len(heights))) and tensor.role is Role.KRONECKER:
+            array = self.constant(np.eye(self.dimension, dtype=np.int64))
+            array = array[..., : comb(self.dimension + order, order)]
         else:
             array, given = self._tensor(name, len(heights), order)
             size = comb(self.dimension + order, order)
@@ -194,7 +199,7 @@ class Jet:
             return self._makers[name](self) % PRIME
         if tensor is None:
             return self.random(rank)
-        if tensor.role in (Role.METRIC, Role.KRONECKER):
+        if tensor.role is Role.METRIC:
             return self.metric
         if tensor.role is Role.EPSILON:
             return self._volume_form()
@@ -274,6 +279,7 @@ def free_names(polynomial):
         index.name
         for factor in (polynomial[0].factors if polynomial else ())
         for index in (*(each.along for each in factor.derivatives), *factor.indices)
+        if not index.fixed
     ]
     return sorted(name for name in names if names.count(name) == 1)
 

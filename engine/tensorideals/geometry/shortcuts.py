@@ -3,15 +3,16 @@
 from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations
 
 from tensorideals.blocks.dependence import dependences
 from tensorideals.blocks.space import Space
 from tensorideals.blocks.symbolic import at_a_point
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Polynomial, Term
-from tensorideals.geometry.conditions import conditions_of, core_of
+from tensorideals.geometry.conditions import conditions_of, core_of, is_traced
 from tensorideals.geometry.definitions import spelled_out
-from tensorideals.geometry.survey import CACHED_SETTINGS, Key, key_of, survey_of
+from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import ONE, pattern_of
 from tensorideals.geometry.translation import Translator
 from tensorideals.geometry.work import Work
@@ -52,30 +53,42 @@ def without_definition(setting: Setting, key: Key) -> Setting:
 def _without_idle_definitions(
     work: Work, values: dict[Factor, Polynomial], setting: Setting
 ) -> Setting:
-    """A part of a tensor, such as its traceless one, can stand alone if the rest plays no role."""
+    """The traceless part of a tensor can stand for itself beside mere traces of the whole."""
     for key in {key_of(each) for each in values}:
         tensor = setting.tensor(*key)
         if tensor is None or tensor.definition is None or not tensor.conditions:
             continue
         whole = _projected_tensor(core_of(work.setting), key)
-        if whole is None or any(whole in each.orders for each in conditions_of(work.setting)):
+        conditions = conditions_of(work.setting)
+        if whole is None or any(each.order or whole in each.orders for each in conditions):
             continue
-        others = [
+        others = (
             factor
             for pattern, value in values.items()
             if key_of(pattern) != key or pattern.derivatives
             for term in value
             for factor in term.factors
-        ]
-        is_curvature = whole in work.survey.implied
-        if not any(key_of(each) == whole or (is_curvature and each.derivatives) for each in others):
+        )
+        if not any(_may_hold(work.survey, factor, whole, tensor.family) for factor in others):
             setting = without_definition(setting, key)
     return setting
 
 
+def _may_hold(survey: Survey, factor: Factor, whole: Key, family: str) -> bool:
+    """Whether more than the traces of the whole can come out of this factor."""
+    order = len(factor.derivatives)
+    if key_of(factor) == whole:
+        own = Factor(factor.name, tuple(each for each in factor.indices if each.family == family))
+        return not is_traced(own) or order > 1 or any(map(survey.is_partial, factor.derivatives))
+    if whole not in survey.implied:
+        return False
+    # Commutators give the curvature, and so does the derivative of a Christoffel symbol.
+    return order > (0 if key_of(factor) in survey.implied else 1 if factor.indices else 2)
+
+
 @lru_cache(CACHED_SETTINGS)
 def _projected_tensor(setting: Setting, key: Key) -> Key | None:
-    """The tensor that this one is a projection of, onto all that obey its own conditions."""
+    """The tensor that this one is the traceless part of."""
     tensor = setting.tensor(*key)
     if tensor is None or tensor.definition is None:
         return None
@@ -98,7 +111,7 @@ def _projected_tensor(setting: Setting, key: Key) -> Key | None:
 def _is_own_value(
     setting: Setting, part: Tensor, whole: Tensor, value: Polynomial, budget: Budget
 ) -> bool:
-    """Whether any tensor like the part is a possible whole, and is then its own part."""
+    """Whether any tensor like the part is a possible whole without traces, and its own part."""
     slots = part.definition.slots if part.definition else ()
     itself = Factor(part.name, slots)
     alone = replace(part, definition=None)
@@ -111,6 +124,9 @@ def _is_own_value(
         )
         for identity in whole.identities
     ]
+    for first, second in combinations(slots, 2):
+        traced = tuple(first if each == second else each for each in slots)
+        claims.append((Term(ONE, (Factor(part.name, traced),)),))
     rows = [Translator(work).polynomial(claim) for claim in claims]
     zeros = zeros_for(work, (term.factors for row in rows for term in row)).polynomials
     space = Space(work.setting_of(term.factors for row in (*zeros, *rows) for term in row), budget)

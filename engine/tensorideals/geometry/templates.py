@@ -77,11 +77,19 @@ def product(work: Work, coefficient: Scalar, sums: Iterable[Sequence[Term]]) -> 
     terms = [Term(coefficient, ())]
     for each in sums:
         work.budget.spend(3 * len(terms) * len(each))
-        terms = [
-            Term(left if right is ONE else times(work, left, right), factors + more)
-            for left, factors in terms
-            for right, more in each
-        ]
+        if len(each) == 1 and each[0].coefficient is ONE:
+            terms = [Term(value, factors + each[0].factors) for value, factors in terms]
+            continue
+        # Long products have few different coefficients, which are costly if they hold symbols.
+        rows: dict[Scalar, list[Scalar]] = {}
+        longer = []
+        for value, factors in terms:
+            if (row := rows.get(value)) is None:
+                row = rows[value] = [times(work, value, term.coefficient) for term in each]
+            longer += [
+                Term(new, factors + term.factors) for new, term in zip(row, each, strict=True)
+            ]
+        terms = longer
     return terms
 
 
