@@ -98,12 +98,14 @@ class Setting:
 
     An undeclared tensor has no symmetry and keeps its index heights, and its place among the
     factors that do not commute. An undeclared factor of rank 0 with derivatives is the derivative
-    of the commuting scalar symbol of that name.
+    of the commuting scalar symbol of that name. Two fixed indices are known to differ only if
+    both are numerals or both are among the `components`.
     """
 
     tensors: tuple[Tensor, ...] = ()
     families: tuple[Family, ...] = ()
     operators: tuple[Operator, ...] = ()
+    components: frozenset[str] = frozenset()
 
     def tensor(self, name: str, rank: int) -> Tensor | None:
         return self._tensors.get((name, rank))
@@ -120,7 +122,7 @@ class Setting:
     @cached_property
     def _hash(self) -> int:
         # Settings key many caches, and hashing their identities anew would dominate.
-        return hash((self.tensors, self.families, self.operators))
+        return hash((self.tensors, self.families, self.operators, self.components))
 
     @cached_property
     def _tensors(self) -> dict[tuple[str, int], Tensor]:

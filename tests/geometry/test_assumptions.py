@@ -1,12 +1,14 @@
 """What must not be concluded, and what the geometry says of its own limits."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
 from support.calculus import constrain, declare, define, read, relativity, space
 from support.shorthand import METRIC, RIEMANN, antisymmetric, epsilon, symmetric
 from tensorideals.budget import Budget, LimitError
+from tensorideals.expressions import Factor, Index, Term
 from tensorideals.geometry import check_condition, is_decisive, prepare
 from tensorideals.relations import is_zero
 from tensorideals.setting import Commutation, Family, Role, Setting, Tensor
@@ -56,7 +58,7 @@ def decides(text, setting=CURVED):
         "delta_ab - g_ab",
         "delta_ab V^b - V_a",
         "g_IJ V^J - V_I",
-        "delta^0_t",
+        "P_c(A_bb) - P_c(A^b_b) + D_c(A^b_b) - D_c(A_b^b)",
         # A scalar symbol is a field.
         "D_a({L} g^ab)",
     ],
@@ -82,6 +84,13 @@ def test_is_not_concluded(text):
 )
 def test_is_concluded_all_the_same(text):
     assert vanishes(text)
+
+
+def test_only_named_components_are_known_to_differ():
+    indices = (Index("t", up=True, fixed=True), Index("r", fixed=True))
+    delta = (Term(Fraction(1), (Factor("delta", indices),)),)
+    assert not is_zero(delta, CURVED)
+    assert is_zero(delta, replace(CURVED, components=frozenset("tr")))
 
 
 def test_a_delta_keeps_spinor_heights():

@@ -70,7 +70,10 @@ def _are_unrelated(survey: Survey, entries: list[Entry]) -> bool:
         return True
     if len({entry.operators for entry in entries}) < len(entries):
         return False
-    return not any(OperatorKind.LEVI_CIVITA in _kinds(survey, entry) for entry in entries)
+    return all(
+        entry.kind is Kind.RIGID and OperatorKind.LEVI_CIVITA not in _kinds(survey, entry)
+        for entry in entries
+    )
 
 
 def _kinds(survey: Survey, entry: Entry) -> set[OperatorKind]:

@@ -1,6 +1,7 @@
 """Declared identities with traces or derivatives, and their derivatives."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -75,7 +76,7 @@ def core_of(setting: Setting) -> Setting:
         for each in setting.families
         if each.name in families or isinstance(each.dimension, str)
     )
-    return Setting(tensors, tuple(kept), setting.operators)
+    return replace(setting, tensors=tensors, families=tuple(kept))
 
 
 def is_special(tensor: Tensor) -> bool:

@@ -91,10 +91,14 @@ def _value(work: Work, first: Index, second: Index) -> Scalar | None:
     """The number that a metric is, if it is traced or a component of the Kronecker delta."""
     if not first.fixed and not second.fixed:
         return work.survey.dimension(first.family) if first.name == second.name else None
-    is_delta = first.up != second.up or first.family in work.survey.cartesian
+    if not (first.fixed and second.fixed):
+        return None
+    if first.up == second.up and first.family not in work.survey.cartesian:
+        return None
+    names = {first.name, second.name}
     # The components t and 0 may well be the same one.
-    if first.fixed and second.fixed and is_delta and first.name.isdigit() == second.name.isdigit():
-        return Fraction(first.name == second.name)
+    if all(map(str.isdigit, names)) or names <= work.setting.components or len(names) == 1:
+        return Fraction(len(names) == 1)
     return None
 
 

@@ -171,7 +171,16 @@ def jet_family(survey: Survey, factor: Factor) -> str | None:
         is_coordinate = is_curved and derivative.operator == survey.partial
         if not is_coordinate and not survey.is_levi_civita(derivative, family):
             return None
-    return family
+    return None if _has_level_pair_under_partial(survey, factor) else family
+
+
+def _has_level_pair_under_partial(survey: Survey, factor: Factor) -> bool:
+    """Such a pair may be a trace with the metric or a plain sum, and their derivatives differ."""
+    depths = [at for at, each in enumerate(factor.derivatives) if survey.is_partial(each)]
+    inner = (
+        [index for index in slots_of(factor)[depths[0] + 1 :] if not index.fixed] if depths else []
+    )
+    return len(set(inner)) < len(inner)
 
 
 def needing_covariance(
