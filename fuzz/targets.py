@@ -66,6 +66,7 @@ def documents(text: str) -> None:
     document = workspace.document(_PATH)
     for finding in document.findings():
         assert 0 <= finding.span.start <= finding.span.end <= len(text)
+        assert "failed on it" not in finding.message
     workspace.set_text(_PATH, apply_edits(text, document.safe_edits("normal")))
     assert not workspace.document(_PATH).safe_edits("normal")
 

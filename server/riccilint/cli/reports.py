@@ -6,6 +6,8 @@ from typing import NamedTuple
 from riccilint.findings import Finding
 from riccilint.lines import LineIndex
 
+_ABOUT_FALSE_EQUATIONS = ("false-identity", "near-identity")
+
 
 class NamedText:
     def __init__(self, name: str, text: str) -> None:
@@ -50,4 +52,6 @@ class Report(NamedTuple):
             f"`{text}` ({f'{file.name}:{file.place(offset)[0]}' if file else 'command line'})"
             for text, file, offset in self.cited
         ]
-        return [f"follows from {origin}" for origin in cited] + list(self.finding.notes)
+        # A false equation does not follow from its declarations: it was tried against them.
+        verb = "given" if self.finding.rule in _ABOUT_FALSE_EQUATIONS else "follows from"
+        return [f"{verb} {origin}" for origin in cited] + list(self.finding.notes)

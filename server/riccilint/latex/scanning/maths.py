@@ -87,7 +87,7 @@ def _search(cursor: Cursor, environment: str, macros: Macros, closer: str) -> En
         defined = word in candidates and macros.get(word) is not None
         role = role_of(word, macros) if defined else None
         closes = role.closes if role else word in CLOSERS or word == closer
-        opens = role.opens if role else word in OPENERS or word in CUSTOMARY_PAIRS
+        opens = role.opens if role else word in OPENERS or (closer and word in CUSTOMARY_PAIRS)
         if not (closes or opens or word in _NEVER_IN_MATHS):
             continue
         depth += _brace_balance(text[counted : match.start()])
