@@ -82,6 +82,7 @@ def test_a_finding_says_when_it_needs_the_dimension():
         r"X_{ab} = \cancel{F_{ab}} + \cancel{F_{ba}}",
         r"X_a = \partial_0 S_{0a} + \partial_0 S_{0a} - \partial_a S_{00}",
         "X = F_{00} + F_{01}",
+        r"F_{ab} - F_{ba} \to 2 F_{ab}",
         "X = c_L P_L + c_R P_R",
         "X = u_i u^i + u^j u^j",
     ],

@@ -1,6 +1,7 @@
 """Applies one declaration to a scope."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from riccilint.lowering.values import UnreadableError
 from tensorideals.budget import LimitError
 
 MAX_DECLARATION_CHARACTERS = 20_000
+MAX_FACTS = 1_000
 _CACHED_DECLARATIONS = 4_096
 _COMMENT = re.compile(r"(?<!\\)%.*")
 _LEADING_WORD = re.compile(r"([A-Za-z]{3,})(?![A-Za-z_^])\s*(.*)", re.DOTALL)
@@ -44,11 +46,13 @@ def declare(scope: Scope, text: str, macros: Macros = NO_MACROS) -> Declared:
         if directive := parse_directive(text):
             return Declared(scope, directive)
         extended = _apply(scope, text, macros)
+        if len(extended.stated) > MAX_FACTS:
+            raise LimitError(f"more than {MAX_FACTS:,} facts would be in force at once")
     except DeclarationError as error:
         return Declared(scope, error=error.with_traceback(None))
     except (LimitError, ReadLimitError, UnreadableError) as error:
         return Declared(scope, error=DeclarationError(f"cannot use this declaration: {error}"))
-    return Declared(Scope(extended.stated, scope.count + 1))
+    return Declared(replace(extended, count=scope.count + 1))
 
 
 def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
@@ -57,7 +61,10 @@ def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
     command = _LEADING_WORD.fullmatch(text)
     word, rest = command.groups() if command else ("", text)
     if word == "preset":
-        return scope.with_facts(_preset_facts(preset_lines(rest)))
+        facts = _preset_facts(preset_lines(rest))
+        # Each chapter of a long book may name its preset again.
+        others = [stated for stated in scope.stated if stated.fact not in facts]
+        return Scope.of(others, scope.count).with_facts(facts)
     if word == "forget":
         return _forget(scope, rest, macros)
     if word == "indices":
@@ -71,9 +78,9 @@ def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
     if word and word != "assume":
         raise unknown_word(word, "a declaration", COMMANDS | DIRECTIVES)
     parser = parse_equation if _RELATION.search(text) else parse_properties
-    facts = parse_assumption(rest, scope, macros) if word else parser(text, scope, macros)
-    extended = scope.with_facts(facts)
-    for fact in facts:
+    stated = parse_assumption(rest, scope, macros) if word else parser(text, scope, macros)
+    extended = scope.with_facts(stated)
+    for fact in stated:
         if isinstance(fact, TensorFact):
             check_tensor(fact, scope, extended)
     return extended
@@ -112,7 +119,7 @@ def _without(scope: Scope, name: str, rank: int | None) -> Scope:
         built_on_it = [stated for stated in kept if _needs(stated.fact, name, rank)]
         kept = tuple(stated for stated in kept if stated not in built_on_it)
         gone += [(fact.name, None) for _, fact in built_on_it if isinstance(fact, OperatorFact)]
-    return Scope(kept, scope.count)
+    return Scope.of(kept, scope.count)
 
 
 def _needs(fact: Fact, name: str, rank: int | None) -> bool:

@@ -1,7 +1,7 @@
 """The declarations in force at one place in a project."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -54,9 +54,15 @@ class Scope:
 
     stated: tuple[Stated, ...] = ()
     count: int = 0
+    tensors: Mapping[tuple[str, int], DeclaredTensor] = field(default_factory=dict)
+
+    @staticmethod
+    def of(stated: Sequence[Stated], count: int) -> "Scope":
+        return Scope(tuple(stated), count, _tensors({}, stated))
 
     def with_facts(self, facts: Iterable[Fact]) -> "Scope":
-        return Scope(self.stated + tuple(Stated(self.count, fact) for fact in facts), self.count)
+        added = tuple(Stated(self.count, fact) for fact in facts)
+        return Scope(self.stated + added, self.count, _tensors(self.tensors, added))
 
     def tensor(self, name: str, rank: int) -> DeclaredTensor | None:
         return self.tensors.get((name, rank))
@@ -76,15 +82,6 @@ class Scope:
         """The dimension of the space that tensors declared over this family live in."""
         declared = self.families.get(family)
         return declared.dimension if declared and declared.is_own_space else self.space.dimension
-
-    @cached_property
-    def tensors(self) -> Mapping[tuple[str, int], DeclaredTensor]:
-        tensors: dict[tuple[str, int], DeclaredTensor] = {}
-        for number, fact in self.stated:
-            if isinstance(fact, TensorFact):
-                key = (fact.name, fact.rank)
-                tensors[key] = _extended(tensors.get(key) or DeclaredTensor(*key), number, fact)
-        return tensors
 
     @cached_property
     def operators(self) -> Mapping[str, OperatorFact]:
@@ -147,6 +144,17 @@ class Scope:
 
 
 NOTHING_DECLARED = Scope()
+
+
+def _tensors(
+    known: Mapping[tuple[str, int], DeclaredTensor], stated: Iterable[Stated]
+) -> dict[tuple[str, int], DeclaredTensor]:
+    tensors = dict(known)
+    for number, fact in stated:
+        if isinstance(fact, TensorFact):
+            key = (fact.name, fact.rank)
+            tensors[key] = _extended(tensors.get(key) or DeclaredTensor(*key), number, fact)
+    return tensors
 
 
 def _extended(tensor: DeclaredTensor, number: int, fact: TensorFact) -> DeclaredTensor:

@@ -27,6 +27,7 @@ def vocabulary_of(scope: Scope, frame: Frame) -> Vocabulary:
     tensors = tuple(
         _with_equations(tensor, declared, scope, frame)
         if (declared := scope.tensor(tensor.name, tensor.rank))
+        and (declared.traceless or declared.conditions or declared.definition)
         else tensor
         for tensor in plain.setting.tensors
     )
@@ -81,7 +82,7 @@ def plain_vocabulary(scope: Scope, frame: Frame) -> Vocabulary:
         return families_of_letters[letter]
 
     return Vocabulary(
-        Setting(tensors, tuple(families.values()), operators),
+        Setting(tensors, tuple(families.values()), operators, scope.notation.components),
         family_of,
         {key: tensor.stacked for key, tensor in scope.tensors.items()},
         spare,

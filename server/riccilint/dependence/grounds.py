@@ -98,7 +98,7 @@ def _weakened(scope: Scope, numbers: frozenset[int]) -> Scope:
     for number, fact in scope.stated:
         is_hit = isinstance(fact, OperatorFact) and {(fact.metric, 2), (fact.curvature, 4)} & weak
         stated.append(Stated(number, _bare(fact) if number in numbers or is_hit else fact))
-    return Scope(tuple(stated), scope.count)
+    return Scope.of(stated, scope.count)
 
 
 def _bare(fact: Fact) -> Fact:

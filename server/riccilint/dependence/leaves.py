@@ -1,12 +1,15 @@
 """The terms of a sum, with brackets opened wherever a term can still be edited in place."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from riccilint.latex import syntax
+from riccilint.latex.parser import exposed, walk
 from riccilint.lowering.terms import Lowering
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value
 from tensorideals.expressions import Factor, Polynomial, Term
@@ -14,6 +17,10 @@ from tensorideals.polynomials import scale, slots_of
 from tensorideals.scalars import Scalar
 
 _ONE = Fraction(1)
+_COEFFICIENT = re.compile(
+    r"(?:[a-eikmnq]|\\(?:alpha|beta|gamma|epsilon|varepsilon|eta|kappa|lambda|mu|nu|xi|pi|ell|hbar))"
+    r"(?:_.*|')?"
+)
 
 
 class Place(NamedTuple):
@@ -101,6 +108,25 @@ def leaves_of(total: syntax.Sum, lowering: Lowering) -> list[Leaf]:
     return leaves
 
 
+def why_frozen(term: syntax.Term) -> str:
+    """The parser also wraps a piece of a factor as a term. What lies in that may be edited."""
+    return "" if term.frozen == "is part of a factor" else term.frozen
+
+
+def may_be_function_value(term: syntax.Term) -> bool:
+    """In `f(A_a A^a + m)` the bracket is read as a factor, but may well be an argument."""
+    return any(
+        isinstance(head, syntax.Symbol)
+        and isinstance(bracket, syntax.Group)
+        and not head.indices
+        and not head.arguments
+        and not _COEFFICIENT.fullmatch(head.name)
+        and not exposed(bracket)
+        and any(isinstance(node, syntax.Symbol) and node.indices for node in walk(bracket))
+        for head, bracket in pairwise(term.factors)
+    )
+
+
 def mix_heights(leaves: Sequence[Leaf]) -> bool:
     """Beside staggered pairs, one at a single height is a component or carries a metric's sign."""
     return len({is_level for leaf in leaves for _, is_level in leaf.dummies}) > 1
@@ -125,7 +151,7 @@ def _opened(term: syntax.Term, lowering: Lowering) -> list[_Opened]:
         for at, node in enumerate(term.factors)
         if not isinstance(node, syntax.Symbol) and (total := _held_sum(node, lowering))
     ]
-    if len(holders) != 1:
+    if len(holders) != 1 or may_be_function_value(term):
         return [((), term, False)]
     at, total = holders[0]
     holder = term.factors[at]

@@ -106,7 +106,7 @@ def _study(statement: syntax.Statement, lowering: Lowering) -> StatementStudy:
     equal = [at for at, relation in enumerate(statement.relations) if is_equality(relation)]
     steps = [step(at, at + 1) for at in equal if by_side[at] and by_side[at + 1]]
     settled = {at for each in steps if each.holds for at in (each.side, each.side + 1)}
-    if coordinates.dependent and 2 < len(by_side) <= _MAX_SIDES_COMPARED_IN_PAIRS:
+    if coordinates.dependent and len(by_side) <= _MAX_SIDES_COMPARED_IN_PAIRS:
         for left, right in combinations(range(len(by_side)), 2):
             if by_side[left] and by_side[right] and step(left, right).holds:
                 settled |= {left, right}

@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from riccilint.dependence.context import Context
+from riccilint.dependence.leaves import why_frozen
 from riccilint.findings import Edit
 from riccilint.latex import syntax
 from riccilint.latex.tokens import Span
@@ -61,7 +62,7 @@ def unwrap(
         number = number / divisor if number and divisor else None
     if not isinstance(holder, syntax.Group | syntax.Quotient) or not isinstance(number, Fraction):
         return None
-    if inner.frozen:
+    if why_frozen(inner):
         return None
     sign, edits = rescale(inner, ratio * number * term.sign, context, writer)
     around = (Span(term.span.start, inner.span.start), Span(inner.span.end, term.span.end))
@@ -112,7 +113,8 @@ def _replace_head(
 ) -> list[Edit]:
     start = term.factors[0].span.start
     if not head:
-        return [Edit(Span(start, start), coefficient + " ")] if coefficient else []
+        gap = r" \cdot " if text[start].isdigit() else " "
+        return [Edit(Span(start, start), coefficient + gap)] if coefficient else []
     end = head[-1].span.end
     if len(head) == len(term.factors):
         return [Edit(Span(start, end), coefficient or "1")]

@@ -5,11 +5,11 @@ from string import ascii_lowercase
 
 from riccilint.dependence.context import Context
 from riccilint.dependence.intent import is_on_the_way
-from riccilint.dependence.leaves import Leaf
+from riccilint.dependence.leaves import Leaf, may_be_function_value, why_frozen
 from riccilint.dependence.merges import orders_conflict
 from riccilint.dependence.statements import Unit
 from riccilint.latex import syntax
-from riccilint.latex.parser import walk
+from riccilint.latex.parser import exposed, is_equality, walk
 from riccilint.lowering.derivatives import WAVE_OPERATORS
 from riccilint.lowering.usage import usage_of
 from riccilint.lowering.values import Mark
@@ -36,7 +36,7 @@ def unit_caution(unit: Unit, vanishes: bool, context: Context) -> str:
         return reason
     for total in walk(side) if not unit.is_side else ():
         for term in total.terms if isinstance(total, syntax.Sum) else ():
-            if term.frozen and term.span.start <= unit.total.span.start < term.span.end:
+            if why_frozen(term) and term.span.start <= unit.total.span.start < term.span.end:
                 return term.frozen
     return ""
 
@@ -48,8 +48,12 @@ def terms_caution(leaves: Sequence[Leaf], zeros: Iterable[Polynomial], context: 
             return leaf.reason or "a symbol in it is not declared"
         if Mark.UNCLEAR_SLOTS in leaf.marks:
             return "stacked indices leave their order open"
-        if frozen := next((place.term.frozen for place in leaf.path if place.term.frozen), ""):
+        if frozen := next(filter(None, (why_frozen(place.term) for place in leaf.path)), ""):
             return frozen
+        if any(may_be_function_value(place.term) for place in leaf.path):
+            return "a bracket in it may be the argument of a function"
+        if _has_symbol_between_tensors(leaf, context):
+            return "a symbol between its tensors may be an operator"
     if _has_doubtful_box(leaves, context):
         return "beside partial derivatives, the box may be the flat one"
     if _has_comment(leaves, context.snapshot.text):
@@ -82,6 +86,8 @@ def _why_not_zero(unit: Unit, context: Context) -> str:
     relations = unit.statement.relations
     if {":=", r"\equiv"}.intersection(relations):
         return "a whole definition would become 0"
+    if not all(map(is_equality, relations)):
+        return "it is compared with something, and would become 0"
     is_subject = unit.side == 0 and (bool(relations) or context.snapshot.inline)
     if is_subject and len(unit.leaves) == 1:
         return "the text speaks of this very term"
@@ -102,6 +108,18 @@ def _has_comment(leaves: Sequence[Leaf], text: str) -> bool:
         line_start = max(text.rfind("\n", 0, start), text.rfind("\r", 0, start)) + 1
         for term in (leaf.term for leaf in leaves):
             if (term.sign_span or term.span).start < start and line_start < term.span.end:
+                return True
+    return False
+
+
+def _has_symbol_between_tensors(leaf: Leaf, context: Context) -> bool:
+    for factors in (place.term.factors for place in leaf.path if len(place.term.factors) > 2):
+        indexed = [at for at, node in enumerate(factors) if exposed(node)]
+        for node in factors[indexed[0] : indexed[-1]] if indexed else ():
+            base = node.base if isinstance(node, syntax.Power) else node
+            if isinstance(base, syntax.Symbol) and not (
+                base.indices or context.snapshot.scope.tensor(base.name, 0)
+            ):
                 return True
     return False
 
