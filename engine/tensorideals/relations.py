@@ -70,18 +70,8 @@ def prepared_relations(prepared: Prepared, budget: Budget) -> Relations:
     """The relations of polynomials from which the geometry has been taken out."""
     space = Space(prepared.setting, budget)
     general = dependent = _dependent(prepared, space, (), budget)
-    zeros: list[Polynomial] = []
-    limit = None
-    if open_questions := [
-        each for at, each in enumerate(prepared.polynomials) if at not in general
-    ]:
-        try:
-            for zero in dimensional_zeros(
-                [*open_questions, *prepared.zeros], space, Allowance(budget)
-            ):
-                zeros.append(zero)
-        except LimitError as error:
-            limit = str(error)
+    undecided = [each for at, each in enumerate(prepared.polynomials) if at not in general]
+    zeros, limit = dimensional_zeros(undecided and [*undecided, *prepared.zeros], space, budget)
     if zeros:
         dependent = _dependent(prepared, space, zeros, budget)
     independent = tuple(at for at in range(len(prepared.polynomials)) if at not in dependent)

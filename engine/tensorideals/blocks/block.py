@@ -25,13 +25,12 @@ class Block:
         self.vertices = [graph.vertices[vertex] for vertex in reading.order]
         self.odd = sum([vertex.odd for vertex in self.vertices]) % 2 == 1
         self.is_line = all(vertex.shape.weights is None for vertex in self.vertices)
+        self.has_signs = any(each.odd or -1 in each.shape.cell_signs for each in self.vertices)
         self._graph = graph
         self._labelling = labelling
         self._budget = budget
         self._known: dict[Placement, Mapping[int, Number]] = {}
-        self.vanishes = self._exchange_flips_sign() or (
-            self.is_line and any(move.sign < 0 for move in self._automorphisms())
-        )
+        self.vanishes = self.has_signs and self._is_own_negative()
 
     def coordinates(self, placement: Placement) -> Mapping[int, Number]:
         if self.vanishes:
@@ -54,11 +53,12 @@ class Block:
         sweep = Sweep(self.outline, self.vertices, orbit, self._budget)
         return Span(sweep.pair, sweep.steps, self._budget)
 
-    def _exchange_flips_sign(self) -> bool:
-        return any(-1 in vertex.shape.cell_signs for vertex in self.vertices) and any(
-            exchange_sign(self.outline, self.vertices, vertex, at) < 0
-            for vertex, at in repeated_ends(self.outline)
-        )
+    def _is_own_negative(self) -> bool:
+        """Whether every term here is. With weights, the inner product finds further zeros."""
+        ends = repeated_ends(self.outline)
+        if any(exchange_sign(self.outline, self.vertices, *end) < 0 for end in ends):
+            return True
+        return self.is_line and any(move.sign < 0 for move in self._automorphisms())
 
     def _automorphisms(self) -> Iterator[Automorphism]:
         """Reading the graph in a permuted order shows what a permutation does to the ends."""

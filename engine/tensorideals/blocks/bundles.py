@@ -22,12 +22,12 @@ def bundles_at(outline: Outline, vertex: int) -> dict[int, Bundle]:
 
 def far_position(outline: Outline, vertex: int, position: int) -> int:
     """The other end of an edge. Runs stand in one order at both ends, and loops lie in pairs."""
-    ends = list(zip(*outline[vertex][1:], strict=True))
-    mark, far_mark, neighbour = ends[position]
-    number = position - ends.index(ends[position])
+    _, marks, far_marks, neighbours = outline[vertex]
+    mark, far_mark, neighbour = marks[position], far_marks[position], neighbours[position]
+    number = position - _run_start(outline, vertex, mark, far_mark, neighbour)
     if neighbour == vertex and mark == far_mark:
         return position + (-1 if number % 2 else 1)
-    return list(zip(*outline[neighbour][1:], strict=True)).index((far_mark, mark, vertex)) + number
+    return _run_start(outline, neighbour, far_mark, mark, vertex) + number
 
 
 def repeated_ends(outline: Outline) -> list[tuple[int, int]]:
@@ -50,3 +50,9 @@ def exchange_sign(outline: Outline, vertices: Sequence[Vertex], vertex: int, pos
     if neighbour == OUTSIDE or (neighbour == vertex and mark == far_mark):
         return sign
     return sign * vertices[neighbour].shape.cell_signs[far_mark & CELL_MASK]
+
+
+def _run_start(outline: Outline, vertex: int, mark: int, far_mark: int, neighbour: int) -> int:
+    # The ends are sorted by these three, in this order.
+    _, marks, far_marks, neighbours = outline[vertex]
+    return neighbours.index(neighbour, far_marks.index(far_mark, marks.index(mark)))

@@ -120,7 +120,9 @@ class GraphReader:
                 far = vertices[there]
                 mark, far_mark = vertex.shape.cells[slot], far.shape.cells[far_slot]
                 declared = vertex.declared and far.declared
-                if not (plain and declared) or family or far_index.family:
+                if family != far_index.family:
+                    raise ValueError(f"the index {name} stands in two families in one term")
+                if family or not (plain and declared):
                     mark += self._inner_mark(index, declared)
                     far_mark += self._inner_mark(far_index, declared)
                 edge = len(contracted)

@@ -4,7 +4,6 @@ The scheme is that of B. McKay's "Practical graph isomorphism". Hashes only stee
 graphs are equal when their exact outlines are, so a collision could cost time but never truth.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -19,6 +18,7 @@ MAX_CONNECTED_FACTORS = 500
 Outline = tuple[tuple[int, tuple[int, ...], tuple[int, ...], tuple[int, ...]], ...]
 
 _MODULUS = 2**61 - 1
+_NO_ENDS = ((),) * 5
 
 
 class Reading(NamedTuple):
@@ -41,16 +41,17 @@ def read(graph: Graph, order: Sequence[int]) -> Reading:
     for label, vertex in enumerate(order):
         labels[vertex] = label
     rows, slots = [], []
+    vertices, all_ends, _, _ = graph
     for vertex in order:
         # Parallel edges sort by their number, so they stand in one order at both ends.
         ends = [
-            (mark, far, labels[there], edge, slot)
-            for mark, far, there, edge, slot in graph.ends[vertex]
+            (mark, far, labels[to], edge, slot) for mark, far, to, edge, slot in all_ends[vertex]
         ]
         ends.sort()
-        columns = tuple(zip(*ends, strict=True)) or ((),) * 5
-        rows.append((graph.vertices[vertex].colour, columns[0], columns[1], columns[2]))
-        slots.append(columns[4])
+        # Checking the lengths would make this, the innermost loop of labelling, a third slower.
+        marks, far_marks, neighbours, _, own = zip(*ends) if ends else _NO_ENDS  # noqa: B905
+        rows.append((vertices[vertex].colour, marks, far_marks, neighbours))
+        slots.append(own)
     return Reading(tuple(rows), order, slots)
 
 
@@ -74,7 +75,8 @@ class Labeller:
             return Labelling(first, ())
         if first.outline in self._searched:
             labels, automorphisms = self._searched[first.outline]
-            return Labelling(read(graph, [first.order[label] for label in labels]), automorphisms)
+            order = [first.order[label] for label in labels]
+            return Labelling(first if order == first.order else read(graph, order), automorphisms)
         search.explore(trail, first)
         least = search.leaves[min(search.leaves)][0]
         labels = _inverse(least.order)
@@ -181,7 +183,8 @@ class _Search:
             before, count = count, len(set(colours))
         if count == len(colours):
             return _Node(colours, path, [], [])
-        _, shared = max((times, colour) for colour, times in Counter(colours).items())
+        self._budget.spend(3 + count * len(colours) // 40)
+        shared = max(sorted(set(colours)), key=colours.count)
         return _Node(colours, path, [at for at, each in enumerate(colours) if each == shared], [])
 
 

@@ -8,7 +8,6 @@ and their sign. Permutations are byte strings here, which Python composes at the
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from math import prod
-from operator import getitem, mul
 from struct import Struct
 from typing import NamedTuple
 
@@ -22,6 +21,7 @@ MAX_LISTED = 1_000
 
 # Points 0 and 1 are exchanged by an automorphism of sign -1. The ends come after them.
 _SIGN_POINTS = 2
+_SIGNS: dict[bytes, Number] = {b"\0": 1, b"\1": -1}
 _IDENTITY = bytes(range(256))
 _SHIFTS = [_IDENTITY[offset:] + _IDENTITY[:offset] for offset in range(256)]
 
@@ -35,31 +35,36 @@ class Automorphism(NamedTuple):
 
 
 class Listing:
-    def __init__(self, vertices: Sequence[Vertex], starts: list[int], group: list[bytes]) -> None:
+    """Each automorphism is one product of a permutation from each of the `transversals`."""
+
+    def __init__(
+        self, vertices: Sequence[Vertex], starts: list[int], transversals: list[list[bytes]]
+    ) -> None:
         shapes = [vertex.shape for vertex in vertices if vertex.shape.weights is not None]
-        self._weights = [shape.weights for shape in shapes if shape.weights is not None]
-        self.steps = 2 + len(group) * (3 + len(shapes)) // 7
-        self.steps += len(group) * sum([weights.steps for weights in self._weights])
-        self._split = Struct("".join([f"{len(shape.cells)}s" for shape in shapes])).iter_unpack
-        self._slots = b"".join([_IDENTITY[: len(shape.cells)] for shape in shapes])
+        weights = [shape.weights for shape in shapes if shape.weights is not None]
+        order = prod(map(len, transversals))
+        self.steps = 4 + order * (2 + len(shapes)) // 10 + order * sum([w.steps for w in weights])
+        self._look_ups = [_SIGNS.__getitem__, *[each.__getitem__ for each in weights]]
+        self._split = Struct("c" + "".join([f"{len(each.cells)}s" for each in shapes])).iter_unpack
+        self._slots = b"\0" + b"".join([_IDENTITY[: len(shape.cells)] for shape in shapes])
         self._shifts = [_SHIFTS[start] for start in starts[:-1]]
-        self._group = group
-        self._signs = [-1 if element[0] else 1 for element in group]
+        self._transversals = transversals
         self._tables: dict[Placement, bytes] = {}
         self._moved: tuple[Placement, bytes] = ((), b"")
 
     def pair(self, left: Placement, right: Placement) -> Number:
         if left is not self._moved[0]:
-            self._moved = (left, b"".join(map(self._ends(left).translate, self._group)))
+            moved = self._ends(left)
+            for transversal in self._transversals:
+                moved = b"".join(map(moved.translate, transversal))
+            self._moved = (left, moved)
         if right not in self._tables:
             self._tables[right] = bytes.maketrans(self._ends(right), self._slots)
-        moves = self._split(self._moved[1].translate(self._tables[right]))
-        products = [prod(map(getitem, self._weights, move)) for move in moves]
-        total: Number = sum(map(mul, self._signs, products))
-        return total
+        columns = zip(*self._split(self._moved[1].translate(self._tables[right])), strict=True)
+        return sum(map(prod, zip(*map(map, self._look_ups, columns), strict=True)))
 
     def _ends(self, placement: Placement) -> bytes:
-        return b"".join(map(bytes.translate, placement, self._shifts))
+        return b"\0" + b"".join(map(bytes.translate, placement, self._shifts))
 
 
 def listing(
@@ -71,21 +76,36 @@ def listing(
     if starts[-1] >= len(_IDENTITY):
         return None
     budget.spend(15 + len(vertices))
-    generators = {*_exchanges(outline, vertices, starts, budget)}
+    generators = list(_exchanges(outline, vertices, starts, budget))
     for move in moves:
         images = [0, 1][:: move.sign]
         for image, positions, rank in zip(move.vertices, move.positions, ranks, strict=True):
             images += [starts[image] + at for at in positions[:rank]]
-        generators.add(bytes(images) + _IDENTITY[len(images) :])
-    group = {_IDENTITY}
-    fresh = group
-    while fresh:
-        budget.spend(len(fresh) * len(generators) // 2)
-        fresh = {element.translate(each) for element in fresh for each in generators} - group
-        group = group | fresh
-        if len(group) > MAX_LISTED:
-            return None
-    return Listing(vertices, starts, list(group))
+        generators.append(bytes(images) + _IDENTITY[len(images) :])
+    transversals = _transversals(generators, starts[-1], budget)
+    return None if transversals is None else Listing(vertices, starts, transversals)
+
+
+def _transversals(generators: list[bytes], size: int, budget: Budget) -> list[list[bytes]] | None:
+    """Dimino's algorithm: each generator in turn adds cosets of the group that the earlier make."""
+    split = Struct(f"{size}s").iter_unpack
+    group = {(_IDENTITY[:size],)}
+    transversals = []
+    for count, generator in enumerate(generators, 1):
+        if (generator[:size],) in group:
+            continue
+        subgroup = b"".join([element for (element,) in group])
+        transversal = [_IDENTITY]
+        for known in transversal:
+            budget.spend(2 + count // 2 + len(subgroup) // size // 4)
+            for element in map(known.translate, generators[:count]):
+                if (element[:size],) not in group:
+                    transversal.append(element)
+                    group.update(split(subgroup.translate(element)))
+            if len(group) > MAX_LISTED:
+                return None
+        transversals.append(transversal)
+    return transversals
 
 
 def _exchanges(
@@ -96,6 +116,8 @@ def _exchanges(
         _, marks, far_marks, neighbours = outline[vertex]
         there = neighbours[at]
         if vertices[vertex].shape.weights is None or exchange_sign(outline, vertices, vertex, at):
+            continue
+        if OUTSIDE < there < vertex and vertices[there].shape.weights is not None:
             continue
         budget.spend(6)
         start = starts[vertex]

@@ -42,7 +42,7 @@ def rational_dependences(
             pivots.append(column)
             first_row += column < zeros
         elif column >= zeros:
-            budget.spend(1 + len(pivots) - first_row)
+            budget.spend(1 + (len(pivots) - first_row) * (1 + denominator.bit_length() // 200))
             below = int(denominator) * scales[column]
             found[column] = {
                 pivots[row]: Fraction(int(above) * scales[pivots[row]], below)

@@ -87,15 +87,12 @@ class Space:
             coordinates = block.coordinates(placement)
             if not coordinates:
                 return {}
-            sign *= part_sign * reading_sign(graph, reading)
             parts.append((block, coordinates))
-            odd_factors += sorted(
-                [
-                    at
-                    for at, vertex in zip(graph.positions, graph.vertices, strict=True)
-                    if vertex.odd
-                ]
-            )
+            sign *= part_sign
+            if block.has_signs:
+                sign *= reading_sign(graph, reading)
+                pairs = zip(graph.positions, graph.vertices, strict=True)
+                odd_factors += sorted([at for at, vertex in pairs if vertex.odd])
         if odd_factors:
             sign *= sorting_sign(odd_factors)
         if len(parts) == 1:
@@ -112,14 +109,14 @@ class Space:
             if shape.weights is None:
                 placement.append(b"")
                 continue
-            if (shape, slots) not in self._placed:
+            known = self._placed.get((shape, slots))
+            if known is None:
                 self.budget.spend(2 * len(slots) + len(shape.rearrangements))
                 positions = sorted(range(len(slots)), key=slots.__getitem__)
                 least_sign, least = least_arrangement(shape, positions)
-                self._placed[shape, slots] = (least_sign, bytes(least))
-            vertex_sign, placed = self._placed[shape, slots]
-            sign *= vertex_sign
-            placement.append(placed)
+                known = self._placed[shape, slots] = (least_sign, bytes(least))
+            sign *= known[0]
+            placement.append(known[1])
         return sign, tuple(placement)
 
     def _expanded(self, sign: int, parts: Sequence[tuple[Block, Mapping[int, Number]]]) -> Vector:

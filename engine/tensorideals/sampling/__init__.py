@@ -4,15 +4,16 @@ Below the bound of Theorem 7.1, Fiedler's space W is spanned by the contractions
 the class (Theorem 7.4). Here it is sampled rather than built.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import lcm
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from tensorideals.blocks.allowance import Allowance
 from tensorideals.blocks.dependence import dependences
 from tensorideals.blocks.space import Space
-from tensorideals.budget import Budget
+from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Polynomial, Term
 from tensorideals.sampling.grades import Grade, Monomial, Piece, may_be_small, small_grades
 
@@ -25,24 +26,46 @@ _TRIAL_DIMENSIONS = (4, 6)
 _BITS_PER_SLOT = 64
 
 
-def dimensional_zeros(
-    polynomials: Sequence[Polynomial], space: Space, budget: Budget
-) -> Iterator[Polynomial]:
-    """Sums that vanish in the fixed dimensions, enough to give all relations of the polynomials.
+class Sampled(NamedTuple):
+    """Sums that vanish in the fixed dimensions. If there may be more, `limit` says why."""
+
+    zeros: list[Polynomial]
+    limit: str | None
+
+
+def dimensional_zeros(polynomials: Sequence[Polynomial], space: Space, budget: Budget) -> Sampled:
+    """Enough zeros to give all relations among the polynomials in the fixed dimensions.
 
     The polynomials hold no derivatives, and metrics only with free or fixed indices.
     """
     if not any(may_be_small(term.factors, space.setting) for each in polynomials for term in each):
-        return
-    for grade in small_grades(polynomials, space, budget):
-        sums = _independent_sums(grade.pieces, space, budget)
-        for column, parts in _relations(sums, grade, space, budget).items():
-            budget.spend(4 * sum(len(sums[at]) for at in (column, *parts)))
-            yield tuple(
+        return Sampled([], None)
+    zeros: list[Polynomial] = []
+    limit = None
+    grades = small_grades(polynomials, space, budget)
+    allowance = Allowance(budget)
+    # The cheapest come first, so that one that is too large does not use up their steps.
+    for grade in sorted(grades, key=lambda grade: sum(grade.generic.values())):
+        try:
+            zeros += _zeros_of(grade, space, allowance)
+        except LimitError as error:
+            limit = str(error)
+    return Sampled(zeros, limit)
+
+
+def _zeros_of(grade: Grade, space: Space, budget: Budget) -> list[Polynomial]:
+    sums = _independent_sums(grade.pieces, space, budget)
+    zeros = []
+    for column, parts in _relations(sums, grade, space, budget).items():
+        budget.spend(8 * sum(len(sums[at]) for at in (column, *parts)))
+        zeros.append(
+            tuple(
                 Term(number * multiple, factors)
                 for at, number in [(column, Fraction(-1)), *parts.items()]
                 for factors, multiple in sums[at].items()
             )
+        )
+    return zeros
 
 
 def _independent_sums(

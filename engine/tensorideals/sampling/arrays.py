@@ -11,7 +11,7 @@ from tensorideals.budget import LimitError
 Array = NDArray[np.int64]
 
 PRIME_BITS = 25
-MAX_SAMPLE_ENTRIES = 2**25
+MAX_SAMPLE_ENTRIES = 2**23
 # How many entries of an array one step of the budget pays for, in one pass with its reduction.
 ENTRIES_PER_STEP = 150
 

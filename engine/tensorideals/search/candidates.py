@@ -23,6 +23,7 @@ from tensorideals.sampling.grades import (
 from tensorideals.setting import Role, Setting
 
 MAX_CANDIDATES = 100_000
+MAX_OUTER_INDICES = 32
 
 
 class StandIns:
@@ -137,6 +138,10 @@ def _graphs_of_equal_content(factors: Monomial, space: Space) -> Iterator[Monomi
     """The identities of a dimension may contract the tensors anew, and put metrics before them."""
     counts = index_counts(factors)
     outer = [i for factor in factors for i in factor.indices if i.fixed or counts[i.name] == 1]
+    if len(outer) > MAX_OUTER_INDICES:
+        raise LimitError(
+            f"a canonical form in a fixed dimension has more than {MAX_OUTER_INDICES} free indices"
+        )
     tensors = [factor for factor in factors if not is_metric(factor, space.setting)]
     names = {each.family: each.name for each in space.setting.tensors if each.role is Role.METRIC}
     for metrics, rest in _partial_pairings(outer, names):
