@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from riccilint.declarations.facts import DeclarationError
+from riccilint.declarations.frames import widest_family
 from riccilint.declarations.grammar import declare
 from riccilint.declarations.scope import NOTHING_DECLARED, Scope
 from riccilint.declarations.spaces import read_letters
@@ -93,14 +94,12 @@ def list_basis(
         letters = read_letters(free, NO_MACROS)
         if len(set(letters)) < len(letters):
             raise InputError("a free index is named twice")
-        families = {context.frame.engine_family(scope.family_of(letter)) for letter in letters}
-        if families - {index.family for factor in factors for index in slots_of(factor)}:
-            raise InputError(
-                "the free indices must be of the same alphabet as those of the product"
-            )
+        context = _in_letters_of(letters, context)
         indices = [
             Index(it, False, context.frame.engine_family(scope.family_of(it))) for it in letters
         ]
+        if {it.family for it in indices} - {it.family for each in factors for it in slots_of(each)}:
+            raise InputError("the free indices must be of a family that the product has")
         writer = Writer(context, rename_all=True, standalone=True)
         terms = bases.basis(factors, setting, indices, progress=progress)
         return [writer.polynomial((term,)) for term in terms]
@@ -217,6 +216,15 @@ def _written(result: Polynomial, unit: Unit, context: Context, rename_all: bool 
             context.snapshot.text[term.span.start : term.span.end],
         ]
     return " ".join(pieces).removeprefix("0 + ").removeprefix("0 ")
+
+
+def _in_letters_of(letters: Sequence[str], context: Context) -> Context:
+    """The product's letters only mark slots, so the free indices choose the alphabet."""
+    scope = context.snapshot.scope
+    family = widest_family(letters, scope)
+    if family is None or family in map(scope.family_of, context.usage.indices):
+        return context
+    return replace(context, frame=context.frame._replace(primary=family))
 
 
 def _product(text: str, scope: Scope) -> tuple[tuple[Factor, ...], Setting, Context]:

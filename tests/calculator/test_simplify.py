@@ -61,6 +61,7 @@ def test_bad_input_is_refused_with_its_cause(text, declarations, cause):
 def test_a_basis_is_written_in_the_declared_tensors():
     basis = list_basis("R_{abcd} R_{efgh}", ["preset gr"])
     assert sorted(basis) == ["R^{2}", "R_{abcd} R^{abcd}", "R_{ab} R^{ab}"]
+    assert list_basis("R_{abcd}", ["preset gr"], free=r"\mu \nu") == [r"R_{\mu\nu}"]
     assert len(list_basis("R_{abcd} R_{abcd}", RIEMANN, free="a b")) == 4
     assert len(list_basis(r"\nabla_a R_{bcde} \nabla_f R_{ghij}", ["preset gr"])) == 4
 

@@ -7,23 +7,33 @@ from operator import eq
 
 from riccilint.latex import syntax
 from riccilint.lowering import derivatives
-from riccilint.lowering.brackets import are_complete, expand_brackets, stand_in
+from riccilint.lowering.atoms import Atoms
+from riccilint.lowering.brackets import are_complete, expand_brackets
 from riccilint.lowering.keys import node_key, product_key
 from riccilint.lowering.limits import MAX_EXPONENT, check_term_count
 from riccilint.lowering.operators import with_operators_applied
 from riccilint.lowering.symbols import Names, is_constant_symbol
-from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value, Vocabulary
+from riccilint.lowering.values import (
+    IndexSlipError,
+    Mark,
+    UnreadableError,
+    Value,
+    Vocabulary,
+    constant,
+    scalar_of,
+)
 from tensorideals.budget import Budget, LimitError
-from tensorideals.expressions import DEFAULT_FAMILY, Derivative, Factor, Index, Polynomial, Term
+from tensorideals.expressions import Derivative, Factor, Index, Polynomial, Term
 from tensorideals.geometry import differentiate
 from tensorideals.polynomials import multiply
-from tensorideals.scalars import Scalar, dimension_symbol, power, symbol, symbols_of
-from tensorideals.setting import Role, Setting
+from tensorideals.scalars import Scalar, power, symbols_of
+from tensorideals.setting import Setting
 
 _ONE = Fraction(1)
 _INTEGRALS = (r"\int", r"\iint", r"\iiint", r"\oint")
 _OPEN_SIGNS = (r"\pm", r"\mp")
 _STEPS_PER_NODE = 5
+_OPAQUE_ORDERED = Mark.OPAQUE | Mark.ORDERED
 
 
 class Lowering:
@@ -41,12 +51,11 @@ class Lowering:
         upper_last: bool = False,
     ) -> None:
         self.names = Names(vocabulary, upper_last)
-        self.opaque_scalars: set[str] = set()
+        self._atoms = Atoms(vocabulary, self.names, bound)
+        self.opaque_scalars = self._atoms.opaque_scalars
         self.budget = budget
         self._vocabulary = vocabulary
         self._brackets = brackets
-        self._bound = bound
-        self._indices: dict[tuple[str, bool, bool], Index] = {}
         self._known: dict[tuple[int, bool], tuple[syntax.Node, Value]] = {}
 
     @property
@@ -83,7 +92,7 @@ class Lowering:
         check_term_count(len(polynomial))
         marks = _union(value.marks for value in values)
         if (scalar := scalar_of(polynomial)) is not None:
-            polynomial = _constant(scalar)
+            polynomial = constant(scalar)
         if polynomial:
             marks &= ~Mark.ZERO_FACTOR
         return Value(polynomial, marks, tuple(free.pop() if free else values[0].free))
@@ -97,7 +106,7 @@ class Lowering:
             )
         if not value.pending or not are_complete(value.pending, self._brackets):
             return value
-        expanded = expand_brackets(value.polynomial, value.pending, self._index, self.budget)
+        expanded = expand_brackets(value.polynomial, value.pending, self._atoms.index, self.budget)
         return Value(expanded, value.marks, value.shown)
 
     def _integral(self, term: syntax.Term) -> Value:
@@ -122,7 +131,7 @@ class Lowering:
 
     def _product(self, nodes: Sequence[syntax.Node], coefficient: Scalar, ordered: bool) -> Value:
         self.budget.spend(_STEPS_PER_NODE * len(nodes))
-        product = _constant(coefficient)
+        product = constant(coefficient)
         run: list[Factor] = []  # Plain symbols are multiplied in one go.
         marks = Mark.NONE
         shown: list[str] = []
@@ -164,7 +173,7 @@ class Lowering:
 
     def _node(self, node: syntax.Node, ordered: bool) -> Value:
         if isinstance(node, syntax.Symbol) and node.indices:
-            return self._tensor(node)
+            return self._atoms.tensor(node)
         if known := self._known.get((id(node), ordered)):
             return known[1]
         value = self._evaluated(node, ordered=False) if not ordered else self._in_place(node)
@@ -186,12 +195,12 @@ class Lowering:
 
     def _evaluated(self, node: syntax.Node, ordered: bool) -> Value:
         if isinstance(node, syntax.Number):
-            return Value(_constant(node.value), Mark.NONE if node.value else Mark.ZERO_FACTOR)
+            return Value(constant(node.value), Mark.NONE if node.value else Mark.ZERO_FACTOR)
         if isinstance(node, syntax.Symbol):
             declared = self._vocabulary.setting.tensor(node.name, 0)
             if declared and not is_constant_symbol(declared):
-                return self._tensor(node)
-            return Value(_constant(self._symbol(node, opaque=bool(node.arguments))))
+                return self._atoms.tensor(node)
+            return Value(constant(self._atoms.scalar(node, opaque=bool(node.arguments))))
         if isinstance(node, syntax.Group):
             value = self._sum(node.content, ordered)
             return value if value.polynomial or value.shown else _zero_as_written(value)
@@ -199,7 +208,7 @@ class Lowering:
             numerator = self._sum(node.numerator, ordered)
             divisor = self._divisor(syntax.Group(node.denominator, node.denominator.span))
             return numerator._replace(
-                polynomial=self._times(_constant(1 / divisor), numerator.polynomial)
+                polynomial=self._times(constant(1 / divisor), numerator.polynomial)
             )
         if isinstance(node, syntax.Power):
             return self._power(node, ordered)
@@ -208,68 +217,8 @@ class Lowering:
         if node.wildcard or node.operator or node.key in _OPEN_SIGNS:
             raise UnreadableError(f"`{node.key}` is not understood")
         if node.indices:
-            return self._unknown_tensor(node, node.indices)
-        return Value(_constant(self._symbol(node, opaque=True)))
-
-    def _symbol(self, node: syntax.Node, opaque: bool) -> Scalar:
-        name = node_key(node)
-        self.names.nodes.setdefault(name, node)
-        if opaque:
-            self.opaque_scalars.add(name)
-        return symbol(name)
-
-    def _tensor(self, node: syntax.Symbol) -> Value:
-        name, written, marks = self.names.of_tensor(node)
-        indices, shown, pending = self._slots(written)
-        if (len(indices) == 2 and len(shown) == 2 and indices[0].name == indices[1].name) and (
-            (trace := self._trace_of_identity(name, indices)) is not None
-        ):
-            return Value(_constant(trace), marks, shown)
-        return Value((Term(_ONE, (Factor(name, indices),)),), marks, shown, pending)
-
-    def _trace_of_identity(self, name: str, indices: tuple[Index, ...]) -> Scalar | None:
-        """The dimension must be a scalar here, since authors divide by it."""
-        tensor = self._vocabulary.setting.tensor(name, 2)
-        family = self._vocabulary.setting.family(indices[0].family)
-        if tensor is None or family.spinor or indices[0].up == indices[1].up:
-            return None
-        is_metric = tensor.role is Role.METRIC and tensor.family == family.name
-        if not is_metric and tensor.role is not Role.KRONECKER:
-            return None
-        if isinstance(family.dimension, int):
-            return Fraction(family.dimension)
-        return symbol(family.dimension) if family.dimension else dimension_symbol(family.name)
-
-    def _unknown_tensor(self, node: syntax.Node, written: Sequence[syntax.Index]) -> Value:
-        if any(index.brackets for index in written):
-            raise UnreadableError("an index bracket reaches into something that is not understood")
-        name = node_key(node)
-        self.names.nodes.setdefault(name, node)
-        indices, shown, _ = self._slots(written)
-        factor = Factor(name, indices)
-        return Value((Term(_ONE, (factor,)),), Mark.UNDECLARED | _OPAQUE_ORDERED, shown)
-
-    def _slots(
-        self, written: Sequence[syntax.Index]
-    ) -> tuple[tuple[Index, ...], tuple[str, ...], tuple[syntax.Index, ...]]:
-        indices = [self._index(index) for index in written]
-        shown = tuple([index.name for index in indices if not index.fixed])
-        pending = tuple([index for index in written if index.brackets])
-        if pending:
-            indices = [
-                lowered._replace(name=stand_in(index), fixed=False) if index.brackets else lowered
-                for index, lowered in zip(written, indices, strict=True)
-            ]
-        return tuple(indices), shown, pending
-
-    def _index(self, index: syntax.Index) -> Index:
-        key = (index.name, index.up, index.fixed)
-        lowered = self._indices.get(key)
-        if lowered is None:
-            family = DEFAULT_FAMILY if index.fixed else self._vocabulary.family_of(index.name)
-            fixed = index.fixed or index.name in self._bound
-            lowered = self._indices[key] = Index(index.name, index.up, family, fixed)
-        return lowered
+            return self._atoms.unknown_tensor(node, node.indices)
+        return Value(constant(self._atoms.scalar(node, opaque=True)))
 
     def _divisor(self, node: syntax.Node) -> Scalar:
         value = _closed(self._node(node, ordered=False))
@@ -277,7 +226,7 @@ class Lowering:
             raise UnreadableError("a denominator has a free index")
         scalar = scalar_of(value.polynomial)
         if scalar is None:
-            return self._symbol(node, opaque=True)
+            return self._atoms.scalar(node, opaque=True)
         if not scalar:
             raise UnreadableError("it divides by zero")
         return scalar
@@ -288,11 +237,13 @@ class Lowering:
         base = _closed(self._node(node.base, ordered=False))
         if base.free or node.exponent == 0:
             # A square such as (\partial_a f)^2 hides a contraction, and x^0 is a component.
-            return Value(_constant(self._symbol(node, opaque=True)), base.marks & Mark.UNDECLARED)
+            return Value(
+                constant(self._atoms.scalar(node, opaque=True)), base.marks & Mark.UNDECLARED
+            )
         if node.exponent < 0:
-            return Value(_constant(power(self._divisor(node.base), node.exponent)))
+            return Value(constant(power(self._divisor(node.base), node.exponent)))
         if (scalar := scalar_of(base.polynomial)) is not None:
-            return Value(_constant(power(scalar, node.exponent)), base.marks)
+            return Value(constant(power(scalar, node.exponent)), base.marks)
         base = self._node(node.base, ordered or Mark.ORDERED in base.marks)
         product = base.polynomial
         for _ in range(node.exponent - 1):
@@ -306,7 +257,7 @@ class Lowering:
         operand = self._node(node.operand, ordered)
         if node.index is None:
             return self._wave(node, operand)
-        (along,), shown, pending = self._slots((node.index,))
+        (along,), shown, pending = self._atoms.slots((node.index,))
         derivative = Derivative(derivatives.operator_name(node, setting), along)
         value = Value((), operand.marks, shown + operand.shown, pending + operand.pending)
         if setting.operator(derivative.operator):
@@ -334,24 +285,8 @@ class Lowering:
         return operand._replace(polynomial=polynomial, marks=operand.marks | Mark.DECLARED)
 
 
-_OPAQUE_ORDERED = Mark.OPAQUE | Mark.ORDERED
-
-
-def scalar_of(polynomial: Polynomial) -> Scalar | None:
-    total: Scalar = Fraction(0)
-    for term in polynomial:
-        if term.factors:
-            return None
-        total = total + term.coefficient
-    return total
-
-
 def _has_triple(names: Sequence[str]) -> bool:
     return any(map(eq, names, names[2:]))
-
-
-def _constant(scalar: Scalar) -> Polynomial:
-    return (Term(scalar, ()),) if scalar else ()
 
 
 def _zero_as_written(value: Value) -> Value:

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import IntFlag, auto
+from fractions import Fraction
 from typing import NamedTuple
 
 from riccilint.latex import syntax
-from tensorideals.expressions import Polynomial
+from tensorideals.expressions import Polynomial, Term
+from tensorideals.scalars import Scalar
 from tensorideals.setting import Setting
 
 
@@ -58,3 +60,16 @@ class Vocabulary:
     family_of: Callable[[str], str]
     stacked: Mapping[tuple[str, int], frozenset[tuple[bool, ...]]]
     spare_metrics: frozenset[str] = frozenset()
+
+
+def scalar_of(polynomial: Polynomial) -> Scalar | None:
+    total: Scalar = Fraction(0)
+    for term in polynomial:
+        if term.factors:
+            return None
+        total = total + term.coefficient
+    return total
+
+
+def constant(scalar: Scalar) -> Polynomial:
+    return (Term(scalar, ()),) if scalar else ()
