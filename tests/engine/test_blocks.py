@@ -122,6 +122,30 @@ def test_a_monomial_that_only_seems_to_vanish(text):
 def test_input_that_has_no_graph_is_refused():
     with pytest.raises(ValueError, match="index a stands three times"):
         coordinates([monomial("S_aa u^a")], SETTING)
+    with pytest.raises(ValueError, match="index a stands in two families"):
+        coordinates([(Factor("S", (Index("a"), Index("a", family="other"))),)], SETTING)
+
+
+@pytest.mark.parametrize(
+    "identities",
+    [
+        ["abcdefgh + bacdefgh", "abcdefgh + bcdaefgh", "abcdefgh - efghabcd"],
+        ["abcdefgh + bacdefgh", "abcdefgh - cdabefgh", "abcdefgh - cdefghab"],
+        ["abcdefgh + bcdefgha"],
+        ["abcdefgh - bcdefgha", "abcdefgh - hgfedcba"],
+    ],
+    ids=["two forms", "four pairs", "cyclic", "dihedral"],
+)
+def test_mono_term_groups_of_high_rank_are_cheap(identities):
+    random = Random(0)
+    known = setting(Tensor("E", 8, tuple(map(identity, identities))))
+    first, second = shuffled_slots(random, monomial("E_abcdefgh E^abcdefgh"), 1)
+    sign, indices = 1, first.indices
+    for text in random.choices(identities, k=9):
+        _, (order, coefficient) = identity(text)
+        sign, indices = -sign * coefficient, tuple(indices[slot] for slot in order)
+    moved = renamed_dummies(random, (second, Factor("E", indices)))
+    assert coordinates([(first, second), moved], known, Budget(100_000)) == [{0: 1}, {0: sign}]
 
 
 @pytest.mark.parametrize("seed", range(10))

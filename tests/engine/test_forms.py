@@ -197,6 +197,14 @@ def test_terms_that_cancel_need_no_basis():
     assert canonical_form(terms, SETTING, Budget(100_000)) == ()
 
 
+def test_a_canonical_form_of_high_degree_needs_only_small_clusters():
+    random = Random(4)
+    terms = (Term(Fraction(1), random_monomial(random, [("R", 4)] * 14, [Index("a"), Index("b")])),)
+    canonical = canonical_form(terms, SETTING, Budget(1_500_000))
+    assert len(canonical) > 1
+    assert is_zero(canonical + scale(terms, -1), SETTING)
+
+
 def test_a_canonical_form_that_is_too_large_names_the_limit():
     terms = (Term(Fraction(1), random_monomial(Random(2), [("R", 4)] * 9)),)
     with pytest.raises(LimitError, match="200,000 steps"):
