@@ -120,16 +120,24 @@ def test_without_a_signature_the_sign_of_two_volume_forms_stays_open():
     assert vanishes("3 eps_abc eps^abd - delta_c^d eps_abe eps^abe", setting)
 
 
-@pytest.mark.parametrize(
-    ("setting", "trace"),
-    [
-        (define(CURVED, "Z_ab", "R_ab - 1/4 g_ab R", conditions=["Z^a_a"]), "R"),
-        (constrain(CURVED, "V_a", "D_a(V_b) + D_b(V_a) - 1/2 g_ab D_c(V^c)"), "D_a(V^a)"),
-    ],
-)
-def test_a_condition_written_for_four_dimensions_does_not_kill_the_trace(setting, trace):
-    assert not vanishes(trace, setting)
-    assert vanishes("g^a_a - 4", setting)
+def test_a_condition_written_for_one_dimension_waits_for_that_dimension():
+    setting = constrain(CURVED, "V_a", "D_a(V_b) + D_b(V_a) - 1/2 g_ab D_c(V^c)")
+    assert not vanishes("D_a(V^a)", setting)
+    assert not decides("D_a(V^a)", setting)
+    four = replace(setting, families=(Family("", 4),))
+    assert not vanishes("D_a(V^a)", four)
+    assert vanishes("2 D^a(D_a(V_b)) + D_b(D_a(V^a)) + 2 R_ab V^a", four)
+
+
+def test_einsteins_equation_needs_no_dimension():
+    assert vanishes("R_ab", constrain(CURVED, "G_ab", "G_ab"))
+
+
+def test_a_slip_in_a_traceless_definition_makes_nothing_else_vanish():
+    setting = define(CURVED, "R_ab", "R^c_abc")
+    assert vanishes("C^a_bad", setting)
+    assert not vanishes("R_ab", setting)
+    assert not decides("R_ab", setting)
 
 
 def test_a_definition_gets_the_dimension_that_was_fixed_after_it():

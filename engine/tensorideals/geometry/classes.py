@@ -5,12 +5,12 @@ from dataclasses import replace
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index, Polynomial
 from tensorideals.geometry.dimensions import resolved
+from tensorideals.geometry.plans import own_conditions
 from tensorideals.geometry.shortcuts import without_definition
 from tensorideals.geometry.survey import key_of
 from tensorideals.geometry.templates import ONE
 from tensorideals.geometry.translation import Translator
 from tensorideals.geometry.work import Work
-from tensorideals.geometry.zeros import own_conditions
 from tensorideals.polynomials import slots_of, with_slots
 from tensorideals.scalars import RationalFunction
 from tensorideals.setting import Identity, Setting, Tensor
@@ -19,7 +19,7 @@ from tensorideals.setting import Identity, Setting, Tensor
 def leading_tensor(factor: Factor, setting: Setting, budget: Budget | None = None) -> Tensor:
     """The factor as one tensor on all its slots, up to terms with more factors. No traces count."""
     work = Work(
-        without_definition(resolved(setting).setting, key_of(factor)),
+        without_definition(resolved(setting), key_of(factor)),
         budget or Budget(),
         leading=True,
     )

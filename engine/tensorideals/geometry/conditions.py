@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Derivative, Factor, Index, Polynomial, Term
-from tensorideals.geometry.definitions import spelled_out
+from tensorideals.geometry.definitions import defined_value, spelled_out, traced_slots
+from tensorideals.geometry.dimensions import is_tuned
 from tensorideals.geometry.leibniz import differentiate
 from tensorideals.geometry.metrics import is_metric
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
@@ -29,7 +30,7 @@ class Condition(NamedTuple):
     """`polynomial` vanishes. It holds no defined tensor, and its free indices are `labels`.
 
     `orders` has the highest derivative of each field in it. `spread` is the most by which its terms
-    differ in their number of derivatives.
+    differ in their number of derivatives. A condition that is unsafe to use has no terms left.
     """
 
     number: int
@@ -126,7 +127,7 @@ def has_components(polynomial: Polynomial) -> bool:
 
 def weight_and_degree(work: Work, monomial: Monomial) -> tuple[int, int]:
     """The number of derivatives in a product, and of fields other than the metric's own."""
-    entries = [work.entry(factor) for factor in monomial]
+    entries = [work.entry(each) for each in monomial if work.survey.volume_family(each) is None]
     return sum(entry.weight for entry in entries), sum(not entry.is_geometric for entry in entries)
 
 
@@ -137,9 +138,9 @@ def is_traced(factor: Factor) -> bool:
 @lru_cache(CACHED_SETTINGS)
 def _conditions_or_limit(setting: Setting) -> tuple[Condition, ...] | str:
     work = Work(setting, Budget(MAX_CONDITION_STEPS))
-    stated = (each for tensor in setting.tensors for each in _stated(tensor) if each)
+    stated = [(tensor, each) for tensor in setting.tensors for each in _stated(tensor) if each]
     try:
-        found = [_condition(work, number, each) for number, each in enumerate(stated)]
+        found = [_condition(work, number, *each) for number, each in enumerate(stated)]
     except LimitError as error:
         return f"{error} for the declared conditions and definitions"
     return tuple(condition for condition in found if condition is not None)
@@ -158,30 +159,33 @@ def _stated(tensor: Tensor) -> Iterator[Polynomial]:
         )
 
 
-def _condition(work: Work, number: int, stated: Polynomial) -> Condition | None:
+def _condition(work: Work, number: int, tensor: Tensor, stated: Polynomial) -> Condition | None:
     if not _has_one_set_of_free_indices(work.survey, stated):
         return None
     free = free_indices(stated[0])
     labels = tuple(label(at, index) for at, index in enumerate(free))
     filling = {index.name: new for index, new in zip(free, labels, strict=True)}
-    polynomial = spelled_out(work, tuple(place(work, stated, filling)))
+    placed = tuple(place(work, stated, filling))
+    # Calling a defined tensor traceless describes it. If its value is not, the definition more
+    # likely has a slip than is meant to make the tensors in it vanish.
+    describes = tensor.definition is not None and traced_slots(stated, tensor) is not None
+    polynomial = (
+        tuple(defined_value(work, placed[0].factors[0])) if describes else spelled_out(work, placed)
+    )
     translated = collected(work, Translator(work).polynomial(polynomial))
     if not translated:
         return None
-    orders: dict[Key, int] = {}
-    for coefficient, factors in polynomial:
-        for name in symbols_of(coefficient):
-            if not work.survey.is_constant_symbol(name):
-                orders.setdefault((name, 0), 0)
-        for factor in factors:
-            if factor.derivatives or not work.survey.acts_as_metric(factor):
-                key = key_of(factor)
-                orders[key] = max(len(factor.derivatives), orders.get(key, 0))
+    orders = _orders(work.survey, polynomial)
+    if describes or is_tuned(work, translated, labels):
+        return Condition(number, (), labels, orders, 0, is_homogeneous=False, is_trace=False)
     grades = {weight_and_degree(work, term.factors) for term in translated}
     fields = [[each for each in term.factors if not is_metric(each)] for term in translated]
     names = {name for term in translated for name in symbols_of(term.coefficient)}
     is_homogeneous = (
-        len(grades) == 1 and max(grades)[1] <= 1 and all(map(work.survey.is_constant_symbol, names))
+        len(grades) == 1
+        and max(grades)[1] <= 1
+        and all(map(work.survey.is_constant_symbol, names))
+        and all(work.survey.volume_family(factor) is None for each in fields for factor in each)
     )
     is_trace = (
         is_homogeneous
@@ -190,6 +194,20 @@ def _condition(work: Work, number: int, stated: Polynomial) -> Condition | None:
     )
     spread = max(grades)[0] - min(grades)[0]
     return Condition(number, polynomial, labels, orders, spread, is_homogeneous, is_trace)
+
+
+def _orders(survey: Survey, polynomial: Polynomial) -> dict[Key, int]:
+    orders: dict[Key, int] = {}
+    for coefficient, factors in polynomial:
+        for name in symbols_of(coefficient):
+            if not survey.is_constant_symbol(name):
+                orders.setdefault((name, 0), 0)
+        for factor in factors:
+            is_form = survey.volume_family(factor) is not None
+            if factor.derivatives or not (is_form or survey.acts_as_metric(factor)):
+                key = key_of(factor)
+                orders[key] = max(len(factor.derivatives), orders.get(key, 0))
+    return orders
 
 
 def _has_one_set_of_free_indices(survey: Survey, polynomial: Polynomial) -> bool:

@@ -6,9 +6,9 @@ from tensorideals.budget import LimitError
 from tensorideals.expressions import Factor, Index, Polynomial, Term
 from tensorideals.geometry.leibniz import differentiate
 from tensorideals.geometry.survey import Key, Survey, key_of
-from tensorideals.geometry.templates import ONE, pattern_of, place, product
+from tensorideals.geometry.templates import ONE, pattern_of, place, product, uncontracted
 from tensorideals.geometry.work import Work
-from tensorideals.setting import Definition, Role
+from tensorideals.setting import Definition, Role, Tensor
 
 MAX_DEFINITION_DEPTH = 40
 
@@ -23,6 +23,40 @@ def spelled_out(work: Work, polynomial: Polynomial, within: Collection[Key] = ()
 
 
 def value_of(work: Work, factor: Factor, within: Collection[Key] = ()) -> list[Term]:
+    if _is_vanishing_trace(work.survey, factor):
+        return []
+    return defined_value(work, factor, within)
+
+
+def traced_slots(condition: Polynomial, tensor: Tensor) -> tuple[int, int] | None:
+    """The two slots, if all that the condition says is that one trace of the tensor vanishes."""
+    if len(condition) != 1 or list(map(key_of, condition[0].factors)) != [
+        (tensor.name, tensor.rank)
+    ]:
+        return None
+    _, indices, derivatives = condition[0].factors[0]
+    slots = sorted({*range(tensor.rank)} - {*uncontracted(indices)})
+    if derivatives or len(slots) != 2 or any(index.fixed for index in indices):
+        return None
+    return (slots[0], slots[1]) if indices[slots[0]].family == tensor.family else None
+
+
+def _is_vanishing_trace(survey: Survey, factor: Factor) -> bool:
+    tensor = survey.tensor(*key_of(factor))
+    if tensor is None or tensor.definition is None or tensor.family in survey.spinor:
+        return False
+    for slots in filter(None, (traced_slots(each, tensor) for each in tensor.conditions)):
+        first, second = (factor.indices[slot] for slot in slots)
+        if first.name != second.name or first.fixed or first.family != tensor.family:
+            continue
+        if first.up != second.up or all(
+            survey.keeps_metric(each, first.family) for each in factor.derivatives
+        ):
+            return True
+    return False
+
+
+def defined_value(work: Work, factor: Factor, within: Collection[Key] = ()) -> list[Term]:
     definition = _usable_definition(work.survey, factor)
     if definition is None:
         return [Term(ONE, (factor,))]

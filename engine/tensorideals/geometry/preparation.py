@@ -15,14 +15,15 @@ from tensorideals.geometry.completeness import (
 )
 from tensorideals.geometry.conditions import conditions_of, core_of, is_special
 from tensorideals.geometry.definitions import value_of
-from tensorideals.geometry.dimensions import resolved, with_values
+from tensorideals.geometry.dimensions import dimension_values, resolved, with_values
+from tensorideals.geometry.plans import own_conditions
 from tensorideals.geometry.reordering import reordered
 from tensorideals.geometry.shortcuts import fitted_to
 from tensorideals.geometry.survey import Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import Monomial, pattern_of
 from tensorideals.geometry.translation import LEAST_ORDER_KEPT, Translator, needing_covariance
 from tensorideals.geometry.work import Work
-from tensorideals.geometry.zeros import own_conditions, zeros_for
+from tensorideals.geometry.zeros import zeros_for
 from tensorideals.setting import Role, Setting
 
 
@@ -59,7 +60,7 @@ def prepare(
     budget.spend(len(factors))
     if not _has_geometry(survey, factors) and not (uniform and _knows_geometry(setting)):
         return Prepared(polynomials, (), setting, is_plainly_complete(survey, polynomials), setting)
-    setting, dimensions = resolved(setting)
+    setting, dimensions = resolved(setting), dimension_values(setting)
     with suppress(ZeroDivisionError):
         polynomials = [with_values(polynomial, dimensions) for polynomial in polynomials]
     fitted = fitted_to(factors, setting, budget, keeps_definitions=uniform)
@@ -101,7 +102,7 @@ def _has_geometry(survey: Survey, factors: Collection[Factor]) -> bool:
     core = core_of(survey.setting)
     if not any(core.tensor(*key) for key in keys):
         return False
-    conditions = conditions_of(resolved(survey.setting).setting)
+    conditions = conditions_of(resolved(survey.setting))
     return any(not keys.isdisjoint(condition.orders) for condition in conditions)
 
 
