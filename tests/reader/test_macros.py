@@ -131,6 +131,12 @@ def test_scripts_are_foreseen(formula, expected):
     assert may_hold_script(formula, macros) is expected
 
 
+def test_numerals_can_be_left_out_of_the_foresight():
+    assert may_hold_script("x_0^{-2}", NO_MACROS)
+    assert not may_hold_script("x_0^{-2}", NO_MACROS, numerals=False)
+    assert may_hold_script("x_0^{2a}", NO_MACROS, numerals=False)
+
+
 @pytest.mark.parametrize("body", [r"\a{#1}", r"\a{#1#1}", r"x\a{#1}x", r"\a{#1#1#1#1#1#1#1#1#1}"])
 def test_endless_expansion_names_its_limit(body):
     with pytest.raises(ReadLimitError, match=r"more than [\d,]+ tokens"):

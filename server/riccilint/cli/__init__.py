@@ -3,10 +3,11 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib import import_module
 
 from riccilint.cli.arguments import parse_arguments
+from riccilint.cli.memory import collecting_rarely
 from riccilint.cli.terminal import Status, complain, describe_failure, prepare_streams
 
 __all__ = ["main"]
@@ -37,8 +38,9 @@ def _run(arguments: Sequence[str]) -> int:
         options = parse_arguments(arguments)
     except SystemExit as stop:
         return Status.FAILED if stop.code else Status.CLEAN
-    # Each command imports only what it needs, so that all start quickly.
-    return int(import_module(f"riccilint.cli.commands.{options.command}").run(options))
+    with nullcontext() if options.command == "serve" else collecting_rarely():
+        # Each command imports only what it needs, so that all start quickly.
+        return int(import_module(f"riccilint.cli.commands.{options.command}").run(options))
 
 
 def _discard_output() -> None:

@@ -1,4 +1,4 @@
-"""Garbage collection during a batch run."""
+"""Garbage collection in a process that does one job and ends."""
 
 import gc
 from collections.abc import Iterator
@@ -8,13 +8,8 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 6_000_000
 
 
 @contextmanager
-def collecting_rarely(kept: object) -> Iterator[None]:
-    """Tokens and trees live to the end and hold no cycles, so looking through them is waste.
-
-    Nor is `kept` ever freed: the process is about to end, which is much quicker.
-    """
-    cycle = [kept]
-    cycle.append(cycle)
+def collecting_rarely() -> Iterator[None]:
+    """Modules, tokens and trees live to the end, so looking through them for garbage is waste."""
     thresholds = gc.get_threshold()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, *thresholds[1:])
     try:
@@ -22,3 +17,9 @@ def collecting_rarely(kept: object) -> Iterator[None]:
     finally:
         gc.freeze()
         gc.set_threshold(*thresholds)
+
+
+def keep_until_exit(value: object) -> None:
+    """Ending the process frees a million objects much faster than counting references does."""
+    cycle = [value]
+    cycle.append(cycle)

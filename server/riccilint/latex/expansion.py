@@ -29,6 +29,8 @@ _MACHINERY = re.compile(
     r"|vbox|vcenter|vtop|aftergroup|noexpand|the)(?![A-Za-z]))"
 )
 _UNDERSTOOD_INTERNALS = re.compile(r"\\@(?:ifstar|ifnextchar|empty)(?![A-Za-z@])")
+_SCRIPT = re.compile(r"[_^]")
+_SCRIPT_BUT_NO_NUMERAL = re.compile(r"[_^](?!\s*(?:[-+*0-9]|\{[-+*/0-9\s]*\}))")
 _CONTROL_SEQUENCE = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\[A-Za-z]+|\\.")
 
 # These take an unexpanded macro as one argument, however many tokens it stands for.
@@ -69,12 +71,15 @@ def expand_body(macro: Macro, macros: Macros, limit: int) -> tuple[str, ...]:
     return tuple(token.text for token in expander.run())
 
 
-def may_hold_script(text: str, macros: Macros) -> bool:
-    """False only if the formula's expansion has no subscript and no superscript."""
-    if "_" in text or "^" in text or not text.isascii():
+def may_hold_script(text: str, macros: Macros, numerals: bool = True) -> bool:
+    """False only if the formula's expansion has no subscript and no superscript.
+
+    Without `numerals`, scripts such as those of `x_0^{-2}` do not count.
+    """
+    if (_SCRIPT if numerals else _SCRIPT_BUT_NO_NUMERAL).search(text) or not text.isascii():
         return True
     return "\\" in text and any(
-        _may_make_script(name, macros) for name in _CONTROL_SEQUENCE.findall(text)
+        _may_make_script(name, macros) for name in set(_CONTROL_SEQUENCE.findall(text))
     )
 
 

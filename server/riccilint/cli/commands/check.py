@@ -9,7 +9,7 @@ from riccilint.analysis import Statistics, Workspace
 from riccilint.cli.formats.full import full
 from riccilint.cli.formats.lines import concise, github
 from riccilint.cli.locating import Locator
-from riccilint.cli.memory import collecting_rarely
+from riccilint.cli.memory import keep_until_exit
 from riccilint.cli.reports import Report
 from riccilint.cli.targets import Failures, find_targets, included_targets
 from riccilint.cli.terminal import Status, counted, printable, tell
@@ -21,14 +21,14 @@ _STREAMED = {"full": full, "concise": concise, "github": github}
 
 def run(options: Namespace) -> Status:
     workspace, failures, reports = Workspace(options.declare), Failures(), []
+    keep_until_exit(workspace)
     statistics: list[Statistics] = []
     files = 0
-    with collecting_rarely(workspace):
-        for found in _reports_by_file(workspace, options, failures, statistics):
-            files += 1
-            reports += found
-            for report in found if options.format in _STREAMED else ():
-                print(_STREAMED[options.format](report))
+    for found in _reports_by_file(workspace, options, failures, statistics):
+        files += 1
+        reports += found
+        for report in found if options.format in _STREAMED else ():
+            print(_STREAMED[options.format](report))
     if options.format not in _STREAMED:
         from riccilint.cli.formats.documents import as_json, as_sarif
 

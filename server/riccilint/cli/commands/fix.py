@@ -12,7 +12,7 @@ from riccilint.analysis import Workspace
 from riccilint.cli.diffs import print_diff
 from riccilint.cli.formats.lines import plain
 from riccilint.cli.locating import Locator
-from riccilint.cli.memory import collecting_rarely
+from riccilint.cli.memory import keep_until_exit
 from riccilint.cli.targets import Failures, Target, find_targets, included_targets
 from riccilint.cli.terminal import Status, counted, printable, tell
 from riccilint.findings import apply_edits
@@ -27,15 +27,15 @@ class _Change(NamedTuple):
 
 def run(options: Namespace) -> Status:
     workspace, failures = Workspace(options.declare), Failures()
+    keep_until_exit(workspace)
     targets = find_targets(options, workspace.library, failures)
     # All is worked out before anything is written, so that each project is read once.
     changes = []
-    with collecting_rarely(workspace):
-        for target in targets:
-            with failures.of(target.name):
-                source = target.piped or read_source(target.path)
-                changes.append(_Change(target, source, source.text))
-                changes[-1] = _change(workspace, changes[-1], options.form, failures)
+    for target in targets:
+        with failures.of(target.name):
+            source = target.piped or read_source(target.path)
+            changes.append(_Change(target, source, source.text))
+            changes[-1] = _change(workspace, changes[-1], options.form, failures)
     changed = 0
     for change in changes:
         with failures.of(change.target.name):
