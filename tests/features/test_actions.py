@@ -2,8 +2,10 @@ import pytest
 
 from riccilint.features.declare import declaring_fixes
 from riccilint.features.definition import declarations_at
+from riccilint.features.rewrites import rewrites_in
 from riccilint.features.silence import silencing_fix
 from riccilint.findings import apply_edits
+from riccilint.latex.tokens import Span
 from support.cursor import at_cursor, document_of
 
 SLIP = "A_a + B_b"
@@ -84,3 +86,13 @@ def test_only_the_declarations_in_force_are_looked_up():
     text = "".join(f"% tensor: {line}\n" for line in lines)
     origins = declarations_at(*at_cursor(text + "$‸T^{cd}$\n% tensor: T_{ab} constant"))
     assert [origin.text for origin in origins] == lines[2:4]
+
+
+def test_a_selection_finds_the_sum_that_it_holds():
+    document = document_of("% tensor: S_{ab} symmetric\nSo $X_{ab} = S_{(ab)} + T_{ab}$ holds.\n")
+    line, total = document.text.index("So"), document.text.index("S_{(")
+    fixes = rewrites_in(document, Span(total, total))
+    assert "Expand index brackets" in [fix.title for fix in fixes]
+    assert rewrites_in(document, Span(line, len(document.text))) == fixes
+    assert rewrites_in(document, Span(line, line)) == []
+    assert rewrites_in(document, Span(line, total)) == []

@@ -44,6 +44,8 @@ async def test_files_on_disk_are_followed_without_the_editors_help(start):
     await chapter.shows()
     editor.write("riccilint.toml", "declare = ['S_{ab} symmetric']")
     await chapter.shows("dependent-terms")
+    editor.write("riccilint.toml", "declare = ['S_{ab} symmetric']\nexclude = ['chapter.tex']")
+    await chapter.shows()
     assert editor.registered == {}
 
 

@@ -20,8 +20,8 @@ Result = TypeVar("Result")
 logger = logging.getLogger(__name__)
 
 # Editors give a save between half a second and one and a half.
-SAVE_ALGEBRA_SECONDS = 0.25
-SAVE_ANSWER_SECONDS = 0.35
+SAVE_ALGEBRA_SECONDS = 0.3
+SAVE_ANSWER_SECONDS = 0.37
 
 
 async def answer(

@@ -12,6 +12,7 @@ from riccilint.config import config_places
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.diagnostics import Report, report_of
 from riccilint.lsp.progress import progress_if_slow
+from riccilint.lsp.requests.will_save import prepare_for_save
 from riccilint.lsp.session import Session, StaleError
 from riccilint.lsp.worker import Urgency
 
@@ -85,11 +86,11 @@ class Checker:
 
     async def _check(self, buffer: Buffer, delay: float, urgency: Urgency) -> None:
         await asyncio.sleep(delay)
-        with (
-            suppress(StaleError),
-            progress_if_slow(self._session.server, f"Checking {buffer.path.name}"),
-        ):
-            self._accept(buffer, await self._session.analyse(buffer, urgency, report_of))
+        session = self._session
+        with suppress(StaleError):
+            with progress_if_slow(session.server, f"Checking {buffer.path.name}"):
+                self._accept(buffer, await session.analyse(buffer, urgency, report_of))
+            await session.analyse(buffer, Urgency.REFRESH, prepare_for_save)
 
     def _accept(self, buffer: Buffer, report: Report) -> None:
         previous = self._reports.get(buffer.uri)

@@ -12,7 +12,7 @@ from pathlib import Path
 from lsprotocol import types
 
 from riccilint.analysis import Document, Workspace
-from riccilint.findings import Edit, Origin
+from riccilint.findings import SEVERITIES, Edit, Origin
 from riccilint.latex.tokens import Span
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.client import Client
@@ -36,6 +36,8 @@ class View:
         document = self.workspace.document(self.buffer.path, self.cancelled)
         # As in riccilint.toml, a rule that is ignored rewrites nothing either.
         ignored = document.config.ignore.union(self.settings.ignore)
+        if document.config.excludes(self.buffer.path):
+            ignored = frozenset(SEVERITIES)
         document.config = replace(document.config, ignore=ignored)
         return document
 

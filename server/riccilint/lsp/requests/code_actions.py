@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterator
 
 from lsprotocol import types
 
+from riccilint.config import ConfigError
 from riccilint.features.declare import declaring_fixes
+from riccilint.features.rewrites import rewrites_in
 from riccilint.features.silence import silencing_fix
 from riccilint.findings import Finding, Fix
+from riccilint.latex.files import FileError
 from riccilint.latex.tokens import Span
 from riccilint.lsp.answering import answer, answer_before_save
 from riccilint.lsp.diagnostics import SOURCE, diagnostic_of
@@ -60,12 +63,11 @@ def _actions(
         (REWRITE, lambda: _declarations(view, span)),
         (FIX_ALL, lambda: _fix_all(view, None)),
     ]
-    view.document  # noqa: B018  A file that cannot be read fails the request as a whole.
     actions = []
     for kind, source in sources:
         try:
             actions += source() if kind in kinds else []
-        except CancelledError:
+        except (CancelledError, ConfigError, FileError):
             raise
         except Exception:
             logger.exception("The %s actions failed in %s", kind, view.buffer.path)
@@ -104,7 +106,7 @@ def _findings_at(view: View, span: Span, context: types.CodeActionContext) -> It
 
 
 def _rewrites(view: View, span: Span) -> list[types.CodeAction]:
-    fixes = list(view.document.rewrites(span))
+    fixes = rewrites_in(view.document, span)
     if span.start < span.end and (edits := view.safe_edits(span)):
         fixes.append(Fix("Normalise the selection", tuple(edits)))
     return [_action(view, fix, REWRITE) for fix in fixes]

@@ -1,7 +1,11 @@
 """Normalising a file as it is saved."""
 
+from contextlib import suppress
+
 from lsprotocol import types
 
+from riccilint.config import ConfigError
+from riccilint.latex.files import FileError
 from riccilint.lsp.answering import answer_before_save
 from riccilint.lsp.session import Session
 from riccilint.lsp.view import View
@@ -14,6 +18,15 @@ async def will_save(
     if params.reason == types.TextDocumentSaveReason.AfterDelay:
         return []
     return await answer_before_save(session, params.text_document.uri, _edits_if_wanted)
+
+
+def prepare_for_save(view: View) -> None:
+    """Work out the edits while nobody waits for them; the analysis remembers them."""
+    with suppress(ConfigError, FileError):
+        # An editor's own save hook is unknown to us, and the normal form costs little.
+        is_cheap = (view.settings.form or view.document.config.form or "normal") == "normal"
+        if is_cheap or view.normalizes_on_save:
+            view.safe_edits()
 
 
 def _edits_if_wanted(view: View, deadline: float) -> list[types.TextEdit]:
