@@ -35,7 +35,7 @@ def riccilint_work(problem: Problem) -> Work:
         path, text = next(paths), f"\\[ {latex(terms, staggered=True)} \\]\n"
 
         def is_zero() -> bool:
-            with collecting_rarely(workspace):
+            with collecting_rarely():
                 workspace.set_text(path, text)
                 edits = workspace.document(path).safe_edits("normal")
             edited = text

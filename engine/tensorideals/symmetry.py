@@ -40,10 +40,10 @@ MAX_RANK = 64
 # within totally (anti)symmetric sets. Any 8 slots are within it.
 MAX_SLOT_ORDERS = 100_000
 # A class is computed once and shared, so it has its own budget rather than a formula's.
-MAX_CLASS_STEPS = 10_000_000
+MAX_CLASS_STEPS = 5_000_000
 MAX_PROJECTOR_TERMS = 500_000
 
-_SMALL_PROJECTOR = 720
+_SMALL_PROJECTOR = 120
 
 Value = TypeVar("Value")
 Linked = tuple[tuple[int, ...], "AnnihilatedIdeal"]
@@ -216,10 +216,13 @@ def _as_identities(elements: Iterable[Element]) -> tuple[Identity, ...]:
 @lru_cache(maxsize=1024)
 def _class_or_limit(rank: int, identities: tuple[Identity, ...]) -> SymmetryClass | str:
     """A limit is remembered too, or every formula with the tensor would run into it anew."""
+    budget = Budget(MAX_CLASS_STEPS)
     try:
-        return _build(rank, identities, Budget(MAX_CLASS_STEPS))
+        return _build(rank, identities, budget)
     except LimitError as error:
-        return str(error)
+        if budget.spent <= MAX_CLASS_STEPS:
+            return str(error)
+        return f"the symmetries of a tensor of rank {rank} need more than {MAX_CLASS_STEPS:,} steps"
 
 
 def _build(rank: int, identities: Iterable[Identity], budget: Budget) -> SymmetryClass:

@@ -15,7 +15,9 @@ from tensorideals.algebra.contractions import (
 from tensorideals.algebra.group_ring import one
 from tensorideals.algebra.permutations import compose, identity, parity
 from tensorideals.algebra.products import power_idempotent, product_idempotent
+from tensorideals.bases import basis
 from tensorideals.budget import Budget
+from tensorideals.decomposition import count_invariants
 from tensorideals.expressions import Factor, Index, Term
 from tensorideals.relations import find_relations
 from tensorideals.setting import Commutation, Family, Setting, Tensor
@@ -106,6 +108,21 @@ def test_theorem_7_4_meets_theorem_7_1_at_the_stated_dimension(rank, pairs):
     assert sizes(small) != sizes(large) == sizes(general)
     for shape, ideal in large.items():
         assert general[shape].idempotent * ideal.idempotent == ideal.idempotent
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_constructed_basis_is_as_large_as_the_characters_say(seed):
+    generator = random.Random(seed)
+    powers = random_product(generator, generator.choice([4, 6, 6, 8]))
+    dimension = generator.choice([None, 2, 3])
+    setting = Setting(tuple(tensor for tensor, _ in powers), (Family(dimension=dimension),))
+    indices = map(Index, "abcdefgh")
+    factors = [
+        Factor(tensor.name, tuple(next(indices) for _ in range(tensor.rank)))
+        for tensor, copies in powers
+        for _ in range(copies)
+    ]
+    assert len(basis(factors, setting)) == count_invariants(factors, setting, dimension)
 
 
 def test_first_trial_quadratic_curvature_monomials():

@@ -15,7 +15,7 @@ from tensorideals.algebra import annihilators
 from tensorideals.algebra.characters import irreducibles
 from tensorideals.algebra.group_ring import adjoint, collect, multiply
 from tensorideals.algebra.partitions import irreducible_dimension, partitions
-from tensorideals.algebra.permutations import compose, identity, transposition
+from tensorideals.algebra.permutations import compose, identity, parity, transposition
 from tensorideals.algebra.slot_groups import SlotGroup
 from tensorideals.algebra.tableaux import young_symmetrizer
 from tensorideals.budget import Budget, LimitError
@@ -84,7 +84,8 @@ def test_the_generators_give_every_signed_symmetry(seed):
 def test_single_coefficients_agree_with_the_inverse_transform(seed, monkeypatch):
     rank, identities, tabulated = random_class(seed)
     expected = dict(tabulated.projector)
-    monkeypatch.setattr(annihilators, "_ALWAYS_TABULATED_RANK", 0)
+    monkeypatch.setattr(annihilators, "_SMALL_RANK", 0)
+    monkeypatch.setattr(annihilators, "_LARGEST_TRANSFORMED_RANK", 0)
     untabulated = symmetry_class(rank, (*identities, ()))
     assert dict(untabulated.projector) == expected
     assert untabulated.group.order == tabulated.group.order
@@ -164,8 +165,29 @@ def test_limits_are_named():
     chain = tuple(cyclic_identity(9, slot, slot + 1, slot + 2) for slot in (0, 2, 4, 6))
     with pytest.raises(LimitError, match="link 9 slots"):
         symmetry_class(9, chain)
+    wide = (cyclic_identity(12, *range(6, 12)), *antisymmetric_identities(12, range(7)))
+    with pytest.raises(LimitError, match="tensor of rank 12 need more than 5,000,000 steps"):
+        symmetry_class(12, wide)
     with pytest.raises(LimitError, match="more than 64 indices"):
         symmetry_class(65)
+
+
+def test_a_vanishing_antisymmetrisation_removes_just_one_shape():
+    alternating = tuple((one, Fraction(parity(one))) for one in permutations(range(7)))
+    found = symmetry_class(7, (alternating,))
+    assert found.dimension == factorial(7) - 1
+    assert found.projector[transposition(7, 1, 4)] == Fraction(1, factorial(7))
+
+
+def test_long_coefficients_are_charged_for():
+    def steps(number):
+        orders = [(0, 1, 2, 3, 4), (1, 2, 0, 4, 3), (4, 0, 2, 1, 3)]
+        element = dict(zip(orders, map(Fraction, [number, 1, -number - 1]), strict=True))
+        budget = Budget()
+        annihilators.AnnihilatedIdeal(SlotGroup(5, [], budget), [element], budget)
+        return budget.spent
+
+    assert steps(10**60) > 2 * steps(2)
 
 
 def test_bad_input_is_explained():

@@ -7,18 +7,18 @@ factors, so the algorithms run there: the sixth derivative of a curvature tensor
 of size 4, where S_10 has some of size 768.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, permutations, product
 from math import factorial
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
 from tensorideals.algebra import seminormal
-from tensorideals.algebra.fourier import inverse_fourier_transform
+from tensorideals.algebra.fourier import fourier_transform, inverse_fourier_transform
 from tensorideals.algebra.group_ring import Element, collect
-from tensorideals.algebra.ideals import right_annihilator
+from tensorideals.algebra.ideals import length_penalty, right_annihilator
 from tensorideals.algebra.partitions import Partition, irreducible_dimension, total_dimension
 from tensorideals.algebra.permutations import (
     Permutation,
@@ -32,11 +32,13 @@ from tensorideals.algebra.seminormal import Vector, act, as_columns, combine, we
 from tensorideals.algebra.slot_groups import Block, Signed, SlotGroup, sort_within_blocks
 from tensorideals.budget import Budget
 
-# The inverse transform gives all values at once. It pays for small groups, and through S_8 where
-# few values are equal by symmetry.
-_ALWAYS_TABULATED_RANK = 6
-_SOMETIMES_TABULATED_RANK = 8
-_TABULATED_COSETS = 2_000
+# Whole transforms are always quick up to the first rank, and within reach up to the second.
+_SMALL_RANK = 5
+_LARGEST_TRANSFORMED_RANK = 8
+_STEPS_PER_TRANSFORMED_TERM = 20
+_TERMS_WORTH_A_TRANSFORM = 10
+_SMALL_MATRIX = 16
+_PRIME = 2**61 - 1
 
 
 class AnnihilatedIdeal:
@@ -51,11 +53,11 @@ class AnnihilatedIdeal:
         self._known = group
         self._slot_at = tuple(slot for block in group.blocks for slot in block.slots)
         self._place_of = inverse(self._slot_at)
+        self._placed_blocks = [
+            Block(tuple(self._place_of[slot] for slot in slots), sign)
+            for slots, sign in group.blocks
+        ]
         self._values: dict[Permutation, Fraction] = {}
-        cosets = factorial(self.rank) // group.block_order
-        self._tabulated = self.rank <= _ALWAYS_TABULATED_RANK or (
-            self.rank <= _SOMETIMES_TABULATED_RANK and cosets > _TABULATED_COSETS
-        )
         unit = identity(self.rank)
         two_term = (
             collect([(unit, Fraction(1)), (permutation, Fraction(-sign))])
@@ -63,21 +65,24 @@ class AnnihilatedIdeal:
         )
         relations = [found for one in (*two_term, *identities) if (found := self._reduced(one))]
         sizes = [(len(block.slots), block.sign) for block in group.blocks]
+        fixed = seminormal.block_fixed_vectors(sizes, budget)
+        images = [_images(relation, fixed, group.block_order, budget) for relation in relations]
         self.bases = {
             shape: basis
-            for shape, fixed in seminormal.block_fixed_vectors(sizes, budget).items()
-            if (basis := _annihilated_vectors(fixed, relations, budget))
+            for shape, vectors in fixed.items()
+            if (basis := _annihilated_vectors(vectors, [one[shape] for one in images], budget))
         }
         self.multiplicities = {shape: len(basis) for shape, basis in self.bases.items()}
         self.dimension = total_dimension(self.multiplicities)
+        self._tabulated = self._choose_table(fixed, budget)
 
     def value(self, permutation: Permutation) -> Fraction:
         """One coefficient of the self-adjoint generating idempotent."""
         if self._tabulated:
             return self._table.get(permutation, Fraction(0))
-        blocks = self._known.blocks
-        right, right_sign = sort_within_blocks(permutation, blocks)
-        both, left_sign = sort_within_blocks(inverse(right), blocks)
+        # It is the same for the inverse, and up to sign all over a double coset of the blocks.
+        right, right_sign = sort_within_blocks(self._relabelled(permutation), self._placed_blocks)
+        both, left_sign = sort_within_blocks(inverse(right), self._placed_blocks)
         if both not in self._values:
             self._values[both] = self._inversion_formula(both)
         return self._values[both] if left_sign == right_sign else -self._values[both]
@@ -103,6 +108,23 @@ class AnnihilatedIdeal:
         explicit = [(swap, sign) for swap in every_swap if (sign := group.sign_of(swap))]
         group = SlotGroup(self.rank, [*explicit, *group.generators], budget)
         return self._extended(group, _block_exchanges(group.blocks, self.rank), budget)
+
+    def _choose_table(self, fixed: Mapping[Partition, Sequence[Vector]], budget: Budget) -> bool:
+        """Whether one inverse transform beats finding each different value by itself.
+
+        Values are found when they are asked for, so all that they may cost is charged now.
+        """
+        double_cosets = sum(len(vectors) ** 2 for vectors in fixed.values())
+        one_by_one = double_cosets * self.dimension * self.rank // 2
+        at_once = _transform_cost(self.rank)
+        tabulated = self.rank <= _SMALL_RANK or (
+            self.rank <= _LARGEST_TRANSFORMED_RANK and at_once < one_by_one
+        )
+        entries = (
+            value for basis in self.bases.values() for one in basis for value in one.values()
+        )
+        budget.spend((at_once if tabulated else one_by_one) * length_penalty(entries))
+        return tabulated
 
     def _extended(
         self, group: SlotGroup, candidates: Iterable[Permutation], budget: Budget
@@ -155,8 +177,8 @@ class AnnihilatedIdeal:
             for permutation, value in inverse_fourier_transform(spectrum).items()
         }
 
-    def _inversion_formula(self, permutation: Permutation) -> Fraction:
-        element = {self._relabelled(permutation): Fraction(1)}
+    def _inversion_formula(self, relabelled: Permutation) -> Fraction:
+        element = {relabelled: Fraction(1)}
         total = fmpq()
         for shape, basis in self.bases.items():
             trace = fmpq()
@@ -167,17 +189,47 @@ class AnnihilatedIdeal:
         return seminormal.to_fraction(total / factorial(self.rank))
 
 
+def _transform_cost(rank: int) -> int:
+    return _STEPS_PER_TRANSFORMED_TERM * factorial(rank)
+
+
+def _images(
+    relation: Element, fixed: Mapping[Partition, Sequence[Vector]], block_order: int, budget: Budget
+) -> dict[Partition, fmpq_mat]:
+    """For each shape, the images of the vectors as columns. Rows of zeros may be left out."""
+    rank = len(next(iter(relation)))
+    if len(relation) <= _TERMS_WORTH_A_TRANSFORM * block_order or rank > _LARGEST_TRANSFORMED_RANK:
+        images = {shape: act(relation, vectors, budget) for shape, vectors in fixed.items()}
+        return {shape: as_columns(found, _support(found)) for shape, found in images.items()}
+    coefficients = map(seminormal.from_fraction, relation.values())
+    budget.spend(_transform_cost(rank) * length_penalty(coefficients))
+    spectrum = fourier_transform(relation, fixed)
+    return {
+        shape: spectrum[shape] * as_columns(vectors, seminormal.standard_tableaux(shape))
+        if shape in spectrum
+        else fmpq_mat(0, len(vectors))
+        for shape, vectors in fixed.items()
+    }
+
+
 def _annihilated_vectors(
-    fixed: Sequence[Vector], relations: Sequence[Element], budget: Budget
+    fixed: Sequence[Vector], images: Sequence[fmpq_mat], budget: Budget
 ) -> list[Vector]:
     """A basis of the combinations of `fixed` that all relations send to zero."""
-    images = (act(relation, fixed, budget) for relation in relations)
-    matrices = (as_columns(columns, _support(columns)) for columns in images)
-    ideal = right_annihilator(len(fixed), matrices, budget)
+    if len(fixed) > _SMALL_MATRIX and _has_full_rank(images, budget):
+        return []
+    ideal = right_annihilator(len(fixed), images, budget)
     return [
         combine(zip(primitive.column.entries(), fixed, strict=True))
         for primitive in ideal.primitives
     ]
+
+
+def _has_full_rank(images: Iterable[fmpq_mat], budget: Budget) -> bool:
+    """Whether a quick look modulo a prime proves the multiplicity zero, which spares (L) a run."""
+    rows = [row for matrix in images for row in matrix.numer_denom()[0].tolist()]
+    budget.spend(sum(map(len, rows)))
+    return bool(rows) and nmod_mat(fmpz_mat(rows), _PRIME).rank() == len(rows[0])
 
 
 def _support(vectors: Iterable[Vector]) -> list[seminormal.Contents]:

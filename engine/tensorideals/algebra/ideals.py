@@ -10,13 +10,14 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from tensorideals.budget import Budget
 
 Name = TypeVar("Name", bound=Hashable)
 
 _ENTRIES_PER_STEP = 8
+_BITS_PER_WORD = 64
 
 
 class Primitive(NamedTuple):
@@ -50,6 +51,12 @@ def identity_matrix(size: int) -> fmpq_mat:
     for place in range(size):
         matrix[place, place] = 1
     return matrix
+
+
+def length_penalty(numbers: Iterable[fmpq]) -> int:
+    """About how many times more it costs to calculate with these numbers than with short ones."""
+    words = max((number.height_bits() for number in numbers), default=0) // _BITS_PER_WORD
+    return 1 + 3 * words + words * words // 16
 
 
 def solve_sandwich(row: fmpq_mat) -> fmpq_mat:
@@ -95,7 +102,7 @@ def algorithm_l(
     """
     wanted = size if multiplicity is None else multiplicity
     ideal = Ideal(fmpq_mat(size, size), ())
-    cost = 1 + size * size // _ENTRIES_PER_STEP
+    cost = base_cost = 1 + size * size // _ENTRIES_PER_STEP
     for generator in generators:
         for entries in generator.tolist():
             if len(ideal.primitives) == wanted:
@@ -105,6 +112,7 @@ def algorithm_l(
             if row * ideal.idempotent != row:
                 budget.spend(4 * cost)
                 ideal = orthogonalize(minimal_left_ideal(row), ideal)
+                cost = base_cost * length_penalty(ideal.primitives[-1].column.entries())
     return ideal
 
 
