@@ -28,6 +28,7 @@ def renamed(marked, new):
         (r"$\sq{‸a}$", "b", r"$\sq{b}$"),
         (r"$\nabla_‸a V^a + W^a{}_{;a}$", "b", r"$\nabla_b V^b + W^a{}_{;a}$"),
         (r"$F_{[‸ab]} = A_{a,b}$", "c", r"$F_{[cb]} = A_{c,b}$"),
+        (r"$X_‸a = A_a + O(h^2) + \cdots$", "c", r"$X_c = A_c + O(h^2) + \cdots$"),
         (r"$A_a‸ B^a$", " c ", r"$A_c B^c$"),
     ],
 )
@@ -45,6 +46,9 @@ def test_renaming(before, new, after):
         (r"$A_‸a \ua$", "b", "body of a macro"),
         (r"$A_‸b \ua B^b$", "a", "already in use"),
         (r"$A_‸a \unknown$", "b", "cannot be read"),
+        (r"$X_‸a = A_a + O(h_a) + O(a)$", "b", "cannot be read"),
+        (r"$X_‸a = A_a + O(h)$", "h", "already in use"),
+        (r"$\sum_k A_‸k B_k$", "j", "cannot be read"),
         (r"$A_{‸0a}$", "b", "component"),
         ("% tensor: indices i j k: dimension 3\n$A_‸i B^i$", "a", "index family"),
         ("% tensor: components t\n$A_‸a B^a$", "t", "component"),

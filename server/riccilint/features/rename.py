@@ -1,17 +1,23 @@
 """Renaming a dummy index in its term, or a free index in its statement."""
 
+import re
 from dataclasses import dataclass
 
 from riccilint.analysis import Document
 from riccilint.findings import Edit, apply_edits
+from riccilint.indices.families import core_of
 from riccilint.indices.partners import Occurrences, index_at, indices_of, occurrences
 from riccilint.indices.wording import replacement, spelled
 from riccilint.latex.expansion import expand
 from riccilint.latex.limits import ReadLimitError
 from riccilint.latex.parser import parse, walk
-from riccilint.latex.syntax import Index, Tree
+from riccilint.latex.parser.vocabulary import DOTS, FONTS
+from riccilint.latex.syntax import Index, Opaque, Tree
 from riccilint.latex.tokens import Span
 from riccilint.snapshot import Snapshot
+
+_MACRO = re.compile(r"\\[A-Za-z@]+")
+_PLAIN_MACROS = DOTS | FONTS | {r"\begin", r"\frac", r"\left"}
 
 
 class RenameError(Exception):
@@ -42,7 +48,7 @@ def renaming_edits(document: Document, offset: int, new: str) -> list[Edit] | No
     snapshot, new = target.snapshot, new.strip()
     name = _index_name(snapshot, new)
     old = spelled(snapshot, target.index)
-    if name in target.found.taken:
+    if name in target.found.taken or (target.found.doubt and _times_written(snapshot, name)):
         where = "equation" if target.found.is_free else "term"
         raise RenameError(f"{new} is already in use in this {where}.")
     families = {snapshot.scope.family_of(name), snapshot.scope.family_of(target.index.name)}
@@ -69,9 +75,26 @@ def _target_at(document: Document, offset: int) -> _Target | None:
     places = {other.own for other in found.indices}
     if None in places:
         raise RenameError(f"{old} also stands in the body of a macro that is used here.")
-    if found.doubt:
-        raise RenameError(f"{old} may also stand in a part of this formula that cannot be read.")
+    if found.doubt and not _is_all_in_sight(snapshot, index, found):
+        raise RenameError(f"{old} may also stand where it cannot be read as an index.")
     return _Target(snapshot, start, index, found, sorted(place for place in places if place))
+
+
+def _is_all_in_sight(snapshot: Snapshot, index: Index, found: Occurrences) -> bool:
+    """Dots, words and matrices hide nothing if the letter is written nowhere else."""
+    has_unknown_macro = any(
+        isinstance(node, Opaque)
+        and node.wildcard
+        and (macro := _MACRO.match(node.key))
+        and macro[0] not in _PLAIN_MACROS
+        for node in walk(snapshot.tree)
+    )
+    return not has_unknown_macro and _times_written(snapshot, index.name) == len(found.indices)
+
+
+def _times_written(snapshot: Snapshot, name: str) -> int:
+    letter = core_of(name)
+    return sum(token.text == letter for token in snapshot.tokens)
 
 
 def _index_name(snapshot: Snapshot, typed: str) -> str:
