@@ -10,7 +10,7 @@ from tensorideals.algebra import characters, traces
 from tensorideals.algebra.characters import Characteristic, Multiplicities
 from tensorideals.algebra.group_ring import Element
 from tensorideals.algebra.littlewood_richardson import littlewood_richardson
-from tensorideals.algebra.partitions import Partition, total_dimension
+from tensorideals.algebra.partitions import Partition, line_shape, total_dimension
 from tensorideals.algebra.slot_groups import power_size
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor
@@ -132,28 +132,21 @@ def _exchange_sign(factor: Factor, setting: Setting) -> int:
 
 def _raised(power: _Power, single: Characteristic, budget: Budget) -> Characteristic:
     exchanges = characters.one_dimensional(power.copies, power.sign, budget)
-    return characters.plethysm(exchanges, single, budget)
+    return characters.substituted(exchanges, single, budget)
 
 
 def _multiplicities(powers: Sequence[_Power], budget: Budget) -> Multiplicities:
     ordered = sorted(powers, key=lambda power: -len(power.slots))
     if sum(len(power.slots) for power in ordered[1:]) > _FEW_BOXES:
-        return _from_characters(powers, budget)
+        raised = (_raised(power, power.factor.symmetry.characteristic, budget) for power in powers)
+        return characters.irreducibles(characters.induced_product(raised, budget), budget)
     found: Multiplicities = {(): 1}
     for number, power in enumerate(ordered):
-        single = power.factor.symmetry.multiplicities
-        own = single if power.copies == 1 else _from_characters([power], budget)
+        own = power.factor.symmetry.multiplicities
+        if power.copies > 1:
+            own = characters.plethysm({line_shape(power.copies, power.sign): 1}, own, budget)
         found = littlewood_richardson(found, own, budget) if number else own
     return found
-
-
-def _from_characters(powers: Sequence[_Power], budget: Budget) -> Multiplicities:
-    max_rows = sum(
-        power.copies * max(map(len, power.factor.symmetry.multiplicities), default=0)
-        for power in powers
-    )
-    raised = (_raised(power, power.factor.symmetry.characteristic, budget) for power in powers)
-    return characters.irreducibles(characters.induced_product(raised, budget), budget, max_rows)
 
 
 def _idempotents(

@@ -20,6 +20,7 @@ from tensorideals.algebra.littlewood_richardson import littlewood_richardson
 from tensorideals.algebra.partitions import Partition, tensor_count
 from tensorideals.algebra.permutations import (
     Permutation,
+    check_permutation,
     compose,
     embed,
     identity,
@@ -261,8 +262,7 @@ def _normalised(rank: int, terms: Identity, budget: Budget) -> Element:
     """The same identity with its indices renamed and scaled so that its first term is T itself."""
     budget.spend(rank * len(terms))
     for permutation, _ in terms:
-        if sorted(permutation) != list(range(rank)):
-            raise ValueError(f"{permutation} is not a permutation of {rank} slots counted from 0")
+        check_permutation(permutation, rank)
     element = collect((permutation, Fraction(value)) for permutation, value in terms)
     if not element:
         return element

@@ -30,14 +30,18 @@ def test_the_littlewood_richardson_rule_agrees_with_induced_characters(left_size
 @pytest.mark.parametrize("copies", range(1, 7))
 def test_powers_of_rank_two_tensors_have_even_rows_or_columns(copies):
     doubled = [tuple(2 * part for part in shape) for shape in partitions(copies)]
-    outer = characteristic({(copies,): 1}, Budget())
     for inner, expected in [((2,), doubled), ((1, 1), map(conjugate, doubled))]:
-        power = characters.plethysm(outer, characteristic({inner: 1}, Budget()), Budget())
-        assert characters.irreducibles(power, Budget()) == dict.fromkeys(expected, 1)
+        assert characters.plethysm({(copies,): 1}, {inner: 1}) == dict.fromkeys(expected, 1)
 
 
 def test_plethysms_of_all_shapes_make_up_the_plain_power():
-    inner = characteristic({(2, 1): 1}, Budget())
-    regular = characteristic({(3,): 1, (2, 1): 2, (1, 1, 1): 1}, Budget())
-    power = characters.induced_product([inner] * 3, Budget())
-    assert characters.plethysm(regular, inner, Budget()) == power
+    inner = {(2, 1): 1}
+    power = littlewood_richardson(littlewood_richardson(inner, inner), inner)
+    assert characters.plethysm({(3,): 1, (2, 1): 2, (1, 1, 1): 1}, inner) == power
+
+
+def test_bad_shapes_are_refused():
+    with pytest.raises(ValueError, match="not a partition"):
+        littlewood_richardson({(1, 2): 1}, {(1,): 1})
+    with pytest.raises(ValueError, match="not the cycle lengths of 3 points"):
+        character((2, 1), (2, 2))

@@ -3,15 +3,16 @@ from fractions import Fraction
 from itertools import permutations
 
 import pytest
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from support.group_ring import random_element, random_permutation
 from tensorideals.algebra.characters import character
 from tensorideals.algebra.fourier import fourier_transform, inverse_fourier_transform, represent
 from tensorideals.algebra.group_ring import adjoint, multiply
 from tensorideals.algebra.partitions import partitions
-from tensorideals.algebra.permutations import cycle_type
+from tensorideals.algebra.permutations import cycles
 from tensorideals.algebra.seminormal import as_columns, standard_tableaux, weight
+from tensorideals.budget import LimitError
 
 
 @pytest.mark.parametrize("rank", range(8))
@@ -44,7 +45,7 @@ def test_traces_are_the_murnaghan_nakayama_characters():
         permutation = random_permutation(generator, 7)
         for shape, block in fourier_transform({permutation: Fraction(1)}).items():
             trace = sum((block[place, place] for place in range(block.nrows())), fmpq())
-            assert trace == character(shape, cycle_type(permutation))
+            assert trace == character(shape, tuple(map(len, cycles(permutation))))
 
 
 def test_a_dense_element_of_s8_comes_back():
@@ -63,3 +64,16 @@ def test_single_blocks_are_within_reach_in_s12():
     left, right = random_element(generator, 12, 3), random_element(generator, 12, 3)
     blocks = [fourier_transform(one, [(10, 2)]) for one in (left, right, multiply(left, right))]
     assert blocks[0][10, 2] * blocks[1][10, 2] == blocks[2][10, 2]
+
+
+def test_bad_input_and_limits_are_named():
+    with pytest.raises(ValueError, match="not a permutation of 2 slots"):
+        fourier_transform({(0, 1): 1, (0, 1, 2): 1})
+    with pytest.raises(ValueError, match="does not have 2 boxes"):
+        fourier_transform({(0, 1): 1}, [(2, 1)])
+    with pytest.raises(ValueError, match="must have 2 rows"):
+        inverse_fourier_transform({(2, 1): fmpq_mat([[1]])})
+    with pytest.raises(LimitError, match="more than 1,000 rows"):
+        fourier_transform({tuple(range(30)): 1})
+    with pytest.raises(LimitError, match="more than 10 points"):
+        inverse_fourier_transform({(11,): fmpq_mat([[1]])})

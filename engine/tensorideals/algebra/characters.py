@@ -14,7 +14,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import factorial, lcm, prod
 
-from tensorideals.algebra.partitions import Partition, partitions
+from tensorideals.algebra.partitions import Partition, check_partition, partitions
 from tensorideals.budget import Budget
 
 Characteristic = Mapping[Partition, Fraction]
@@ -27,8 +27,9 @@ _STEPS_PER_TERM = 5
 
 def character(shape: Partition, cycle_type: Partition) -> int:
     """The irreducible character at a permutation with cycles of these lengths."""
-    if sum(shape) != sum(cycle_type) or list(shape) != sorted(filter(None, shape), reverse=True):
-        raise ValueError(f"{shape} is not a partition of the {sum(cycle_type)} points permuted")
+    check_partition(shape)
+    if sum(shape) != sum(cycle_type) or min(cycle_type, default=1) < 1:
+        raise ValueError(f"{cycle_type} are not the cycle lengths of {sum(shape)} points")
     beads = sum(1 << length + below for below, length in enumerate(reversed(shape)))
     return _murnaghan_nakayama(beads, tuple(cycle_type))
 
@@ -101,8 +102,18 @@ def stretched(function: Characteristic, length: int) -> Characteristic:
     }
 
 
-def plethysm(outer: Characteristic, inner: Characteristic, budget: Budget) -> Characteristic:
+def plethysm(
+    outer: Multiplicities, inner: Multiplicities, budget: Budget | None = None
+) -> Multiplicities:
     """Copies of `inner`, permuted as `outer` says. One row gives the symmetric power of (6.8)."""
+    budget = budget or Budget()
+    function = substituted(characteristic(outer, budget), characteristic(inner, budget), budget)
+    max_rows = max(map(sum, outer), default=0) * max(map(len, inner), default=0)
+    return irreducibles(function, budget, max_rows)
+
+
+def substituted(outer: Characteristic, inner: Characteristic, budget: Budget) -> Characteristic:
+    """The plethysm of two characteristics."""
     return collect(
         (cycle_type, weight * value)
         for lengths, weight in outer.items()

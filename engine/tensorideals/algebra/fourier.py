@@ -17,11 +17,12 @@ from flint import fmpq, fmpq_mat
 from tensorideals.algebra.group_ring import Element
 from tensorideals.algebra.partitions import (
     Partition,
+    check_partition,
     irreducible_dimension,
     partitions,
     smaller_shapes,
 )
-from tensorideals.algebra.permutations import Permutation, moving
+from tensorideals.algebra.permutations import Permutation, check_permutation, moving
 from tensorideals.algebra.seminormal import (
     act,
     as_columns,
@@ -29,10 +30,14 @@ from tensorideals.algebra.seminormal import (
     standard_tableaux,
     to_fraction,
 )
-from tensorideals.budget import Budget
+from tensorideals.budget import Budget, LimitError
 
 # One square matrix for each shape. A shape that is missing has the zero matrix.
 Spectrum = Mapping[Partition, fmpq_mat]
+
+# Every block of S_10 is within these.
+MAX_BLOCK_SIZE = 1_000
+MAX_INVERSE_RANK = 10
 
 # Up to here one product with the whole table of the transform beats further splitting.
 _TABLE_RANK = 4
@@ -52,7 +57,11 @@ def fourier_transform(
     if not element:
         return {}
     rank = len(next(iter(element)))
-    wanted = frozenset(partitions(rank) if shapes is None else shapes)
+    for permutation in element:
+        check_permutation(permutation, rank)
+    wanted = frozenset(
+        _checked(shape, rank) for shape in (partitions(rank) if shapes is None else shapes)
+    )
     terms = {permutation: from_fraction(value) for permutation, value in element.items()}
     return _transform(terms, rank, wanted)
 
@@ -62,7 +71,23 @@ def inverse_fourier_transform(spectrum: Spectrum) -> dict[Permutation, Fraction]
     blocks = {shape: block for shape, block in spectrum.items() if block}
     if not blocks:
         return {}
-    return dict(_inverse(blocks, tuple(range(sum(next(iter(blocks))))), ()))
+    rank = sum(next(iter(blocks)))
+    if rank > MAX_INVERSE_RANK:
+        raise LimitError(f"an inverse transform has more than {MAX_INVERSE_RANK} points")
+    for shape, block in blocks.items():
+        size = irreducible_dimension(_checked(shape, rank))
+        if (block.nrows(), block.ncols()) != (size, size):
+            raise ValueError(f"the block of shape {shape} must have {size} rows and columns")
+    return dict(_inverse(blocks, tuple(range(rank)), ()))
+
+
+def _checked(shape: Partition, rank: int) -> Partition:
+    check_partition(shape)
+    if sum(shape) != rank:
+        raise ValueError(f"the shape {shape} does not have {rank} boxes")
+    if irreducible_dimension(shape) > MAX_BLOCK_SIZE:
+        raise LimitError(f"the block of shape {shape} has more than {MAX_BLOCK_SIZE:,} rows")
+    return shape
 
 
 def _transform(

@@ -173,6 +173,8 @@ def right_ideal_intersection(
 
     If e generates an ideal and is idempotent, the ideal is what 1 - e annihilates.
     """
+    if not generators:
+        raise ValueError("an intersection needs at least one ideal")
     sums = [right_ideal_sum([generator], budget=budget) for generator in generators]
     ideals = {}
     for name, first in sums[0].items():

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from tensorideals.algebra.characters import Multiplicities
-from tensorideals.algebra.partitions import Partition
+from tensorideals.algebra.partitions import Partition, check_partition
 from tensorideals.budget import Budget
 
 _STEPS_PER_ROW = 3
@@ -15,6 +15,8 @@ def littlewood_richardson(
 ) -> Multiplicities:
     """The product of two sums of irreducibles, widest shapes first."""
     budget = budget or Budget()
+    for shape in (*left, *right):
+        check_partition(shape)
     totals: Counter[Partition] = Counter()
     for filling, copies in right.items():
         # A state is a shape, and how many boxes with the latest number each row holds.

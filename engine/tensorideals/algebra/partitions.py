@@ -7,6 +7,16 @@ from math import factorial, perm, prod
 Partition = tuple[int, ...]
 
 
+def check_partition(shape: Partition) -> None:
+    if min(shape, default=1) < 1 or list(shape) != sorted(shape, reverse=True):
+        raise ValueError(f"{shape} is not a partition: its rows must be positive and never grow")
+
+
+def line_shape(size: int, sign: int) -> Partition:
+    """One row, or for a negative sign one column."""
+    return (size,) if sign > 0 and size else (1,) * size
+
+
 def partitions(size: int, largest: int | None = None) -> Iterator[Partition]:
     """The partitions of `size` with no part above `largest`, from one row to one column."""
     if size == 0:

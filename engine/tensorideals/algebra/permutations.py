@@ -10,6 +10,11 @@ def identity(rank: int) -> Permutation:
     return tuple(range(rank))
 
 
+def check_permutation(permutation: Permutation, rank: int) -> None:
+    if sorted(permutation) != list(range(rank)):
+        raise ValueError(f"{permutation} is not a permutation of {rank} slots counted from 0")
+
+
 def compose(outer: Permutation, inner: Permutation) -> Permutation:
     """The product of Lemma 2.2: `inner` acts first."""
     return tuple([outer[point] for point in inner])
@@ -61,10 +66,6 @@ def cycles(permutation: Sequence[int]) -> list[list[int]]:
         if cycle:
             found.append(cycle)
     return found
-
-
-def cycle_type(permutation: Permutation) -> tuple[int, ...]:
-    return tuple(sorted(map(len, cycles(permutation)), reverse=True))
 
 
 def parity(values: Sequence[int]) -> int:

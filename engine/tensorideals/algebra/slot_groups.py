@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from tensorideals.algebra import characters
 from tensorideals.algebra.littlewood_richardson import littlewood_richardson
+from tensorideals.algebra.partitions import line_shape
 from tensorideals.algebra.permutations import (
     Permutation,
     compose,
@@ -110,8 +111,7 @@ class SlotGroup:
             return characters.irreducibles(self.characteristic(budget), budget)
         found: characters.Multiplicities = {(): 1}
         for slots, sign in self.blocks:
-            shape = (len(slots),) if sign > 0 else (1,) * len(slots)
-            found = littlewood_richardson(found, {shape: 1}, budget)
+            found = littlewood_richardson(found, {line_shape(len(slots), sign): 1}, budget)
         return found
 
     def component_count(self, dimension: int, budget: Budget) -> int:

@@ -43,7 +43,9 @@ def traceless_part(
     square = characters.one_dimensional(2, 1, budget)
     terms = []
     for pairs in range(max(map(sum, surviving), default=0) // 2 + 1):
-        traces = characters.plethysm(characters.one_dimensional(pairs, -1, budget), square, budget)
+        traces = characters.substituted(
+            characters.one_dimensional(pairs, -1, budget), square, budget
+        )
         for cycle_type, value in characters.skewed(whole, traces, budget).items():
             terms.append((cycle_type, -value if pairs % 2 else value))
     return characters.collect(terms)
