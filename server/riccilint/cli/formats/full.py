@@ -56,7 +56,7 @@ def _marks_by_line(report: Report) -> dict[int, list[_Mark]]:
             left = start if line == first else len(source) - len(source.lstrip())
             right = end if line == last else len(source.rstrip())
             if right > left or line == first:
-                marks[line].append(_Mark(left, max(right, left + 1), sign, text))
+                marks[line].append(_Mark(left, max(right, left + 1), sign, text * (line == last)))
     return marks
 
 

@@ -14,10 +14,12 @@ from riccilint.latex.tokens import Span
 
 PARAGRAPH_BREAK = re.compile(r"\n[ \t]*\r?\n|\r[ \t]*\r")
 
-# Spaces and comments, but no paragraph break.
-_SPACE = re.compile(r"(?:[ \t]+|%[^\r\n]*|(?>\r\n?|\n)(?![ \t]*[\r\n]))*+")
+# No pattern of the reader is possessive or atomic: before 3.11.5, Python matches those wrongly.
+SINGLE_LINE_END = r"(?:\r\n|\r(?!\n)|\n)(?![ \t]*[\r\n])"
+_SPACE = re.compile(rf"(?:[ \t]+|%[^\r\n]*|{SINGLE_LINE_END})*")
 _TOKEN = re.compile(r"\\[A-Za-z@]+|\\?[^\s]")
-_FLAT_GROUP = re.compile(r"\{(?:[^{}\\%]+|\\.|\{(?:[^{}\\%]+|\\.)*+\})*+\}")
+_RUN = r"[^{}\\%]*"
+_FLAT_GROUP = re.compile(rf"\{{{_RUN}(?:(?:\\.|\{{{_RUN}(?:\\.{_RUN})*\}}){_RUN})*\}}")
 _BRACES = re.compile(r"[{}]|\\[{}%\\]|%[^\r\n]*")
 _STRUCTURE = re.compile(
     rf"\\(?:begin|end)\{{[^{{}}\\]*\}}|\\[A-Za-z@]+|\\.|%[^\r\n]*|{PARAGRAPH_BREAK.pattern}|\S"

@@ -24,7 +24,7 @@ class Definition(NamedTuple):
 
 DefinitionReader = Callable[[Cursor, Scopes], list[Definition]]
 
-_PARAMETER_TEXT = re.compile(r"(?:[^{}%\\]|\\(?:begin|end)\{[^{}]*\}|\\.|%.*){0,200}+")
+_PARAMETER_TEXT = re.compile(r"(?:[^{}%\\]|\\(?:begin|end)\{[^{}]*\}|\\.|%.*){0,200}")
 _BUILT_NAME = re.compile(r"\\csname\s*([A-Za-z@]+)\s*\\endcsname")
 _PARAMETER = re.compile(r"(?<![\\#])#([1-9])")
 _SIZE_OPTION = Parameter(Takes.OPTIONAL, ("[", "]"))

@@ -6,14 +6,17 @@ from typing import NamedTuple
 
 from riccilint.latex.lexer import tidy
 from riccilint.latex.macros import Macros, Role
-from riccilint.latex.scanning.cursor import PARAGRAPH_BREAK, Cursor
+from riccilint.latex.scanning.cursor import PARAGRAPH_BREAK, SINGLE_LINE_END, Cursor
 from riccilint.latex.scanning.roles import CLOSERS, OPENERS, role_of
 
 INLINE = frozenset(("$", r"\("))
 
 # Most inline formulas: no comment, no environment, no nested maths, braces two deep at most.
-_PLAIN = r"[^$%\\{}\r\n]++|\\(?!begin|end)[^][()\r\n]|(?>\r\n?|\n)(?![ \t]*[\r\n])"
-_SIMPLE_INLINE = re.compile(rf"(?:{_PLAIN}|\{{(?:{_PLAIN}|\{{(?:{_PLAIN})*+\}})*+\}})*+(?=\$|\\\))")
+_RUN = r"[^$%\\{}\r\n]*"
+_STEP = rf"\\(?!begin|end)[^][()\r\n]|{SINGLE_LINE_END}"
+_INNER_GROUP = rf"\{{{_RUN}(?:(?:{_STEP}){_RUN})*\}}"
+_GROUP = rf"\{{{_RUN}(?:(?:{_STEP}|{_INNER_GROUP}){_RUN})*\}}"
+_SIMPLE_INLINE = re.compile(rf"{_RUN}(?:(?:{_STEP}|{_GROUP}){_RUN})*")
 _MARKS = re.compile(
     r"\\(?:(?:begin|end)\s*\{[^{}\\%\r\n]{0,100}\}|[A-Za-z]+|[^\r\n])"
     rf"|\$\$?|%[^\r\n]*|{PARAGRAPH_BREAK.pattern}"
@@ -57,9 +60,9 @@ def find_ending(cursor: Cursor, environment: str, macros: Macros, closer: str = 
         return Ending(Outcome.NO_FORMULA, start, start)
     if environment in INLINE and (simple := _SIMPLE_INLINE.match(text, start)):
         end = simple.end()
-        if environment == "$" and text[end] == "$":
+        if environment == "$" and text.startswith("$", end):
             return Ending(Outcome.CLOSED, end, end + 1)
-        if environment != "$" and text[end] != "$" and macros.get(r"\)") is None:
+        if environment != "$" and text.startswith(r"\)", end) and macros.get(r"\)") is None:
             return Ending(Outcome.CLOSED, end, end + 2)
     return _search(cursor, environment, macros, closer)
 

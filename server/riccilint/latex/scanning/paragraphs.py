@@ -7,7 +7,8 @@ from typing import NamedTuple
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem
 from riccilint.latex.macros import Macros
 from riccilint.latex.scanning.cursor import PARAGRAPH_BREAK
-from riccilint.latex.scanning.scanner import Host, Scanner
+from riccilint.latex.scanning.host import Host
+from riccilint.latex.scanning.scanner import Scanner
 from riccilint.latex.tokens import Span
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\r?\n")
@@ -52,12 +53,13 @@ def scan_paragraphs(
 def _scan(host: Host, scanner: Scanner, path: Path, end: int) -> Paragraph | None:
     cursor, scopes = scanner.cursor, host.scopes
     start, first, depth = cursor.position, len(host.items), scopes.depth
-    scanner.lasting = scanner.lost_dollar = False
+    scanner.lasting = scanner.collector.lost_dollar = False
     cursor.horizon, scopes.lowest = start, depth
+    skipped = len(host.skipped)
     scanner.scan_to(end)
-    if scanner.lost_dollar:
+    if scanner.collector.lost_dollar:
         _drop_inline_formulas(host, path, first)
-    if cursor.exhausted:
+    if cursor.exhausted or len(host.skipped) > skipped:
         return None
     # A search that reached the end of the file would have gone on in a longer one.
     if scanner.lasting or cursor.position > end or cursor.horizon > min(end, len(cursor.text) - 1):

@@ -2,24 +2,25 @@
 
 import re
 from pathlib import Path
-from typing import Protocol
 
 from riccilint.latex.calls import MismatchError
-from riccilint.latex.items import DeclarationText, Formula, Item, Problem
+from riccilint.latex.items import Problem
 from riccilint.latex.lexer import tidy
 from riccilint.latex.limits import ReadLimitError
-from riccilint.latex.macros import Kind, Macro, Role
+from riccilint.latex.macros import Kind, Macro
 from riccilint.latex.packages.conditionals import is_conditional
 from riccilint.latex.scanning import declarations, skipping
 from riccilint.latex.scanning.bodies import argument_texts, filled, has_effects, may_hold_maths
+from riccilint.latex.scanning.collector import Collector
 from riccilint.latex.scanning.conditions import BRANCHING_COMMANDS, HOOKS, decide
 from riccilint.latex.scanning.cosmetics import is_cosmetic
 from riccilint.latex.scanning.cursor import Cursor
 from riccilint.latex.scanning.definitions import DEFINITION_READERS
-from riccilint.latex.scanning.includes import INCLUDING_COMMANDS, Include, read_includes
-from riccilint.latex.scanning.maths import CUSTOMARY_PAIRS, Outcome, find_ending
+from riccilint.latex.scanning.host import Host
+from riccilint.latex.scanning.includes import INCLUDING_COMMANDS, read_includes
+from riccilint.latex.scanning.maths import CUSTOMARY_PAIRS
 from riccilint.latex.scanning.roles import CLOSERS, OPENERS, role_of
-from riccilint.latex.scanning.scopes import Conditional, Scopes
+from riccilint.latex.scanning.scopes import Conditional
 from riccilint.latex.tokens import Span
 
 _EVENT = re.compile(
@@ -28,47 +29,24 @@ _EVENT = re.compile(
 )
 _GLOBAL = re.compile(r"\\global\s*(?:\\(?:long|protected|expandafter)\s*)*$")
 _LINE_END = re.compile(r"[\r\n]|$")
-# These take an argument before their maths.
-_WITH_ARGUMENT = frozenset(
-    ("alignat", "xalignat", "xxalignat", "IEEEeqnarray", "empheq", "numcases", "subnumcases")
-)
-
-
-class Host(Protocol):
-    """The reading of a project, as the scanner of one of its files sees it."""
-
-    scopes: Scopes
-    items: list[Item]
-    skipped: list[Problem]
-
-    def include(self, include: Include, path: Path, span: Span) -> None: ...
-
-    def begin_document(self) -> None: ...
-
-    def report(self, problem: Problem) -> None: ...
-
-    def enter(self, characters: int) -> None:
-        """Go one level deeper, to read so many characters again."""
-
-    def leave(self) -> None: ...
 
 
 class Scanner:
     """Reports to its host what it finds. `lasting` is set by all that affects later text."""
 
-    def __init__(self, host: Host, path: Path, text: str, with_formulas: bool) -> None:
+    def __init__(
+        self, host: Host, path: Path, text: str, with_formulas: bool, call: Span | None = None
+    ) -> None:
         self.cursor = Cursor(text)
+        self.collector = Collector(host, path, self.cursor, with_formulas, call)
         self.end = len(text)
         self.lasting = False
-        self.lost_dollar = False
         self._host = host
         self._scopes = host.scopes
         self._path = path
         self._in_package = path.suffix in (".sty", ".cls")
         self._running: frozenset[Macro] = frozenset()
-        self._with_formulas = with_formulas
         self._outer_conditionals = len(host.scopes.conditionals)
-        self._call: Span | None = None  # For the text of a macro's body: the call in the file.
 
     def scan_to(self, limit: int) -> None:
         """Handle all that starts before `limit`."""
@@ -84,10 +62,10 @@ class Scanner:
                 except ReadLimitError as error:
                     self._give_up(start, error)
             elif word[0] == "$":
-                self._formula(word, start)
+                self.collector.read(word, start)
             elif word[0] == "%":
                 if found := declarations.from_comment(cursor.text, start):
-                    self._declare(found)
+                    self.collector.declare(found)
             elif word == "{":
                 scopes.depth += 1
             elif word == "}":
@@ -100,23 +78,23 @@ class Scanner:
 
     def _give_up(self, start: int, error: ReadLimitError) -> None:
         """Leave out the command that reached a limit, and all that it was about to bring in."""
-        if self._call is not None:
+        if self.collector.call is not None:
             raise error
         self.lasting = True
-        self._host.report(Problem(self._path, self._place(start), str(error)))
+        self._host.report(Problem(self._path, self.collector.place(start), str(error)))
         if self.cursor.exhausted:
             self.cursor.position = self.cursor.paragraph_end()
 
     def _command(self, name: str, start: int) -> None:
         macro = self._scopes.get(name)
         if name in OPENERS and macro is None:
-            self._open_maths(name, start)
+            self.collector.read_opened(name, start)
         elif name in declarations.DECLARING_MACROS:
-            self._declare(declarations.from_macro(self.cursor, name))
+            self.collector.declare(declarations.from_macro(self.cursor, name))
         elif name in INCLUDING_COMMANDS and (macro is None or name in (r"\input", r"\include")):
             self.lasting = True
             for include in read_includes(name, self.cursor, self._scopes):
-                self._host.include(include, self._path, self._place(start))
+                self._host.include(include, self._path, self.collector.place(start))
         elif name in skipping.VERBATIM_BEGINNINGS:
             skipping.skip_environment(self.cursor, name)
         elif name in skipping.INLINE_VERBATIM:
@@ -137,10 +115,10 @@ class Scanner:
         elif name in (r"\endgroup", r"\egroup"):
             self._close_group()
         elif name == r"\ensuremath":
-            self._add_formula(cursor.group(), name, start)
+            self.collector.add(cursor.group(), name, start)
         elif name in CUSTOMARY_PAIRS and macro is None:
             closer, environment = CUSTOMARY_PAIRS[name]
-            self._formula(environment, start, closer=closer)
+            self.collector.read(environment, start, closer=closer)
         elif name in BRANCHING_COMMANDS or name in HOOKS:
             self._branches(name)
         elif name in (r"\else", r"\or", r"\fi"):
@@ -183,7 +161,7 @@ class Scanner:
             if not is_cosmetic(name, macro, self._in_package):
                 self._scopes.define(name, macro, is_global, command.lower().startswith(r"\renew"))
         for found in declarations.within(self.cursor, Span(start, self.cursor.position), False):
-            self._declare(found)
+            self.collector.declare(found)
 
     def _conditional(self, name: str) -> None:
         self.lasting = True
@@ -243,7 +221,7 @@ class Scanner:
             cursor.arguments(macro.parameters)
             return True
         if role.opens or role.holds:
-            self._call_maths_macro(macro, role, start)
+            self.collector.read_macro_call(macro, role, start)
             return True
         # A macro that calls itself is a loop, whose end only TeX can tell.
         if not has_effects(name, macro) or macro in self._running:
@@ -252,25 +230,16 @@ class Scanner:
         self._run_body(macro, start)
         return True
 
-    def _call_maths_macro(self, macro: Macro, role: Role, start: int) -> None:
-        cursor = self.cursor
-        spans = cursor.arguments(macro.parameters) if macro.parameters else []
-        if role.holds and not macro.parameters:
-            spans = [cursor.group()]
-        for number, environment in sorted(dict(role.holds).items()):
-            if number < len(spans) and (span := spans[number]) is not None:
-                self._add_formula(span, environment, start)
-        if role.opens:
-            self._formula(role.opens, start, role.whole)
-
     def _run_body(self, macro: Macro, start: int) -> None:
         """Read the body of a macro that defines, includes or declares."""
         cursor, resume, depth = self.cursor, self.cursor.position, self._scopes.depth
         values = argument_texts(cursor, macro)
         self.lasting = True
         self._host.enter(len(macro.body) + macro.body.count("#") * max(map(len, values), default=0))
-        scanner = Scanner(self._host, self._path, filled(macro, values), with_formulas=False)
-        scanner._call, scanner._running = self._place(start), self._running | {macro}
+        scanner = Scanner(
+            self._host, self._path, filled(macro, values), False, self.collector.place(start)
+        )
+        scanner._running = self._running | {macro}
         # Internal commands show that the macro is a package's, wherever it is called.
         scanner._in_package |= "@" in macro.body
         try:
@@ -279,69 +248,5 @@ class Scanner:
             scanner.finish()
             self._scopes.abandon_groups(min(depth, self._scopes.depth))
             self._host.leave()
-        if self._with_formulas and any(map(may_hold_maths, values)):
+        if self.collector.with_formulas and any(map(may_hold_maths, values)):
             cursor.position = resume
-
-    def _open_maths(self, name: str, start: int) -> None:
-        environment = OPENERS[name]
-        if environment.rstrip("*") in _WITH_ARGUMENT:
-            self.cursor.optional()
-            self.cursor.argument()
-        elif environment.startswith("dmath"):
-            self.cursor.optional()
-        self._formula(environment, start)
-
-    def _formula(self, environment: str, start: int, whole: bool = True, closer: str = "") -> None:
-        """Read from the cursor to the end of the formula that was opened at `start`."""
-        cursor = self.cursor
-        first = cursor.position
-        ending = find_ending(cursor, environment, self._scopes.macros, closer)
-        cursor.position = ending.end
-        role = ending.role
-        if ending.outcome is Outcome.NO_FORMULA:
-            return
-        if role is not None:
-            self._skip_arguments(cursor.text[ending.start : ending.end])
-        span = Span(first, ending.start)
-        if ending.outcome is Outcome.UNCLOSED:
-            self.lost_dollar |= environment == "$"
-            self._skip(span, start, "the formula is not closed")
-        elif whole and (role is None or role.whole):
-            self._add_formula(span, environment, start)
-        else:
-            self._skip(span, start, "part of the formula is in the macro that opens or closes it")
-        if role is not None and role.opens not in ("", "$", "$$"):
-            cursor.position = ending.start
-
-    def _skip_arguments(self, name: str) -> None:
-        macro, position = self._scopes.get(name), self.cursor.position
-        try:
-            self.cursor.arguments(macro.parameters if macro else ())
-        except MismatchError:
-            self.cursor.position = position
-
-    def _skip(self, span: Span, start: int, reason: str) -> None:
-        self.lasting = True
-        for found in declarations.within(self.cursor, span, True):
-            self._declare(found)
-        if self._with_formulas:
-            self._host.skipped.append(Problem(self._path, Span(start, span.end), reason))
-
-    def _add_formula(self, span: Span, environment: str, start: int) -> None:
-        text = self.cursor.text[span.start : span.end]
-        if "ensor" in text:
-            for found in declarations.within(self.cursor, span, True):
-                self._declare(found)
-        if self._with_formulas:
-            outer = Span(start, self.cursor.position)
-            formula = Formula(self._path, span, text, self._scopes.macros, environment, outer)
-            self._host.items.append(formula)
-
-    def _declare(self, found: declarations.Found) -> None:
-        span, outer = self._call or found.span, self._call or found.outer
-        self._host.items.append(
-            DeclarationText(self._path, span, found.text, self._scopes.macros, outer)
-        )
-
-    def _place(self, start: int) -> Span:
-        return self._call or Span(start, self.cursor.position)
