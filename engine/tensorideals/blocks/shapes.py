@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations_with_replacement
 from math import factorial, lcm
+from random import Random
 from typing import Any
 
-from tensorideals.algebra.permutations import Permutation, transposition
+from tensorideals.algebra.permutations import Permutation, moving
 from tensorideals.budget import LimitError
 from tensorideals.setting import Identity
 from tensorideals.symmetry import symmetry_class
@@ -20,26 +20,25 @@ SlotSets = tuple[tuple[tuple[int, ...], int], ...]
 
 _CACHED_SHAPES = 512
 _CACHED_WEIGHTS = 50_000
-_STEPS_PER_UNTABULATED_WEIGHT = 3
+_STEPS_PER_MISS = 3
+_VALUES_PER_SLOT = 6
 
 
 class Weights(dict[bytes, Number]):
     """A multiple of a class's idempotent, filled on demand.
 
     A few values give away the common denominator. Any that it misses stay fractions, and are
-    merely slower. `steps` is the cost of a look-up: most miss if the table is too large to fill.
+    merely slower. `steps` is the cost of a look-up: many miss if the table is too large to fill.
     """
 
-    def __init__(self, rank: int, projector: Mapping[Permutation, Fraction]) -> None:
+    def __init__(self, cells: Sequence[int], projector: Mapping[Permutation, Fraction]) -> None:
         self._projector = projector
-        is_tabulated = isinstance(projector, dict)
-        self.steps = 0 if is_tabulated else _STEPS_PER_UNTABULATED_WEIGHT
-        swaps = (
-            transposition(rank, *pair) for pair in combinations_with_replacement(range(rank), 2)
-        )
-        known = projector.values() if is_tabulated else [projector.get(swap, 0) for swap in swaps]
-        self._scale = lcm(*(value.denominator for value in known))
-        self._scale *= 1 if is_tabulated else factorial(rank)
+        rank = len(cells)
+        self.steps = _STEPS_PER_MISS if factorial(rank) > _CACHED_WEIGHTS // 2 else 0
+        random = Random(0)
+        orders = (_shuffled_within(cells, random) for _ in range(_VALUES_PER_SLOT * rank))
+        known = (projector.get(order, 0) for order in orders)
+        self._scale = lcm(factorial(rank), *(value.denominator for value in known))
 
     def __missing__(self, permutation: bytes) -> Number:
         if len(self) >= _CACHED_WEIGHTS:
@@ -79,7 +78,7 @@ def shape_of(rank: int, identities: tuple[Identity, ...]) -> Shape | None:
     members = [tuple(slot for slot in range(rank) if cells[slot] == cell) for cell in cells]
     cell_signs = tuple(1 if len(slots) == 1 else signs.get(slots, 0) for slots in members)
     rearrangements = _rearrangements(rank, symmetry.generators, slot_sets)
-    weights = None if all(cell_signs) else Weights(rank, symmetry.projector)
+    weights = None if all(cell_signs) else Weights(cells, symmetry.projector)
     return Shape(cells, cell_signs, slot_sets, rearrangements, weights, not symmetry.mono_term)
 
 
@@ -136,6 +135,11 @@ def _cells(rank: int, identities: tuple[Identity, ...]) -> tuple[int, ...]:
         for permutation, _ in identity[1:]
     )
     return tuple(orbits(rank, moves))
+
+
+def _shuffled_within(cells: Sequence[int], random: Random) -> Permutation:
+    slots = sorted(range(len(cells)), key=cells.__getitem__)
+    return moving(len(cells), slots, sorted(slots, key=lambda slot: (cells[slot], random.random())))
 
 
 def _sorted_within(slot_sets: SlotSets, values: Sequence[Any]) -> tuple[int, tuple[Any, ...]]:
