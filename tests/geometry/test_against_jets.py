@@ -21,7 +21,7 @@ FIELDS = (Tensor("V", 1), Tensor("T", 2), symmetric("h"), antisymmetric("F"), Te
 
 
 def random_term(random, content, free):
-    """`DDR4 V1` is a curvature under two derivatives times a vector, contracted at random."""
+    """`DD:R4 V1` is a curvature under two derivatives times a vector, contracted at random."""
     words = [
         (word.split(":")[0] if ":" in word else "", word.split(":")[-1]) for word in content.split()
     ]
@@ -39,8 +39,14 @@ def random_term(random, content, free):
     return (Term(Fraction(1), tuple(factors)),)
 
 
+def assert_relations_hold(terms, relations, jet):
+    for at, parts in relations.dependent.items():
+        sides = [scale(terms[other], value) for other, value in (*parts, (at, -1))]
+        assert jets.vanishes(sum(sides, ()), jet), terms[at]
+
+
 def compare(setting, dimension, order, contents, free_count, count, seed=0, **options):
-    """Returns whether the engine said that it had found all relations."""
+    """Returns whether the engine claimed to know all relations, and how many terms it kept."""
     random = Random(seed)
     free = [index(letter, random.random() < 0.3) for letter in "abcdef"[:free_count]]
     terms = [random_term(random, each, free) for each in contents.split(",") for _ in range(count)]
@@ -49,9 +55,7 @@ def compare(setting, dimension, order, contents, free_count, count, seed=0, **op
     assert relations.limit is None
     draws = 2 + ceil(len(relations.independent) / max(1, dimension**free_count // 4))
     samples = [jets.Jet(setting, dimension, order, seed + at, **options) for at in range(draws)]
-    for at, parts in relations.dependent.items():
-        sides = [scale(terms[other], value) for other, value in (*parts, (at, -1))]
-        assert jets.vanishes(sum(sides, ()), samples[0]), terms[at]
+    assert_relations_hold(terms, relations, samples[0])
     assert relations.dependent
     decisive = is_decisive(terms, setting)
     if decisive and setting.family("").dimension:
@@ -202,3 +206,28 @@ def test_leibniz_rule(operator):
     assert {each.name for each in free_indices(derived[0])} == set("abc")
     expected = jet.derivative(operator, jet.value(polynomial, "ab", 1), (False, True))
     assert np.array_equal(jet.value(derived, "cab"), expected)
+
+
+_ANY_TENSOR = "V1 T2 h2 F2 f0 g2 delta2 R4 R2 R0 G2 C4 Gamma3 eps3 X1 X2 Z2 N1"
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_relations_hold_in_any_mixture(seed):
+    """Undeclared tensors, components, definitions and all derivatives, in flat space or not."""
+    random = Random(seed)
+    setting = relativity(*FIELDS, epsilon(3), dimension=random.choice([None, 3]), minus_signs=1)
+    if random.random() < 0.25:
+        setting = declare(setting, replace(METRIC, constant=True))
+    values = ["P_a(V^b) - P^b(V_a)", "K_a(V^b) + X_a V^b", "D_a(X^b) + delta_a^b {y}"]
+    setting = define(define(setting, "Z_a^b", random.choice(values)), "N^a", "Z_b^a V^b")
+    tensors = random.choices(_ANY_TENSOR.split(), k=2)
+    orders = [random.choice([0, 1, 2]), random.choice([0, 1])]
+    size = sum(orders) + sum(int(tensor[-1]) for tensor in tensors)
+    letters = random.sample("ab0", size % 2 or min(size, 2))
+    free = [index(letter, random.random() < 0.4) for letter in letters]
+    operators = random.choice(["D", "P", "DP", "DPK"])
+    terms = []
+    for _ in range(12):
+        words = ["".join(random.choices(operators, k=order)) for order in orders]
+        terms.append(random_term(random, " ".join(map("{}:{}".format, words, tensors)), free))
+    assert_relations_hold(terms, find_relations(terms, setting), jets.Jet(setting, 3, 4, seed))
