@@ -7,6 +7,11 @@ from riccilint.latex.parser import parse
 from riccilint.latex.syntax import Derivative, Group, Number, Power, Quotient, Sum, Symbol
 
 
+def pieces(text):
+    """A long list of LaTeX snippets, written as one string."""
+    return text.split()
+
+
 def tree_of(text, **notation):
     fields = {name: frozenset(value) for name, value in notation.items()}
     return parse(expand(text, NO_MACROS), Notation(**fields))

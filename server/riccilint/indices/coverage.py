@@ -2,7 +2,7 @@
 
 import re
 
-from riccilint.indices.structure import TermIndices, structure_of
+from riccilint.indices.structure import MAX_INDICES_IN_TERM, TermIndices, structure_of
 from riccilint.latex.parser import is_equality, walk
 from riccilint.latex.parser.vocabulary import DOTS, WORD_FONTS
 from riccilint.latex.syntax import Opaque, Tree
@@ -31,8 +31,9 @@ def skip_reason(tree: Tree) -> str:
     sums = [terms for terms in indexed if len(terms) > 1]
     if any(sum(not term.open for term in terms) >= min(len(terms), 2) for terms in sums or indexed):
         return ""
-    first = next(term for terms in sums or indexed for term in terms if term.open)
-    return _why_open(["", *_wildcards(first)][-1])
+    unread = (term for terms in sums or indexed for term in terms if term.open)
+    found = next(filter(None, map(_wildcards, unread)), None)
+    return _why_open(found[-1]) if found else f"a term with over {MAX_INDICES_IN_TERM:,} indices"
 
 
 def _wildcards(term: TermIndices) -> list[str]:

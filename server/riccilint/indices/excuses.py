@@ -13,7 +13,7 @@ from riccilint.latex.syntax import Derivative, Node, Number, Opaque, Power, Quot
 
 _HIDES_INDICES = re.compile(
     r"\\(?:vec|vv|mathbf|boldsymbol|mathbb|mathbbm|mathds|mathsf|overrightarrow|underline|slashed"
-    r"|not|nabla|partial(?!_|\^)|Gamma|otimes|wedge|exp)(?![A-Za-z])"
+    r"|not|nabla|partial(?!_|\^)|Gamma|otimes|wedge|exp)(?![A-Za-z])|_\{\("
 )
 _PARAMETERS = RARE_COORDINATES | commands("lambda sigma alpha beta") | frozenset("nsk")
 _AFFINE_PARAMETERS = commands("lambda sigma tau eta rho xi") | {"s", "n"}

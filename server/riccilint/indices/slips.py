@@ -19,8 +19,9 @@ from riccilint.indices.trust import Credit, Trust
 from riccilint.snapshot import Snapshot
 
 # Past these, more findings in one formula would only repeat the same remark.
-MAX_SUSPECT_SUMS = 200
-MAX_FINDINGS_OF_A_KIND = 3
+MAX_SUSPECTS = 100
+MAX_FINDINGS = 20
+MAX_FINDINGS_IN_SUM = 3
 
 
 @dataclass(slots=True)
@@ -41,18 +42,25 @@ def slips_of(snapshot: Snapshot) -> Slips:
     if known is not None and known[0] is snapshot.habits and known[1] == snapshot.inline:
         return known[2]
     trust, slips = Trust(snapshot), Slips()
-    for suspect in suspects[:MAX_SUSPECT_SUMS]:
+    for suspect in suspects[:MAX_SUSPECTS]:
         balance = _without_labels(trust, suspect)
         mismatches = [each for each in balance.mismatches if is_mismatch(trust, balance, each)]
-        repetitions = [each for each in balance.repetitions if is_repetition(trust, each)]
+        repetitions = [
+            each for each in balance.repetitions[:MAX_SUSPECTS] if is_repetition(trust, each)
+        ]
         clashes = [
             replace(clash, pairs=pairs)
-            for clash in balance.height_clashes
+            for clash in balance.height_clashes[:MAX_SUSPECTS]
             if (pairs := [pair for pair in clash.pairs if is_wrong_height(trust, clash, pair)])
         ]
-        slips.mismatches += mismatches[:MAX_FINDINGS_OF_A_KIND]
-        slips.repetitions += repetitions[:MAX_FINDINGS_OF_A_KIND]
-        slips.height_clashes += clashes[:MAX_FINDINGS_OF_A_KIND]
+        slips.mismatches += mismatches[:MAX_FINDINGS_IN_SUM]
+        slips.repetitions += repetitions[:MAX_FINDINGS_IN_SUM]
+        slips.height_clashes += clashes[:MAX_FINDINGS_IN_SUM]
+        if (
+            len(slips.height_clashes) + len(slips.mismatches) + len(slips.repetitions)
+            >= MAX_FINDINGS
+        ):
+            break
     snapshot.tree.memo["slips"] = (snapshot.habits, snapshot.inline, slips)
     return slips
 

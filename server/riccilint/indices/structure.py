@@ -21,7 +21,11 @@ from riccilint.latex.syntax import (
     Tree,
 )
 
+# A term with more indices than this is not compared with others.
+MAX_INDICES_IN_TERM = 1_000
+
 _MEASURES = ("d", r"\mathrm{d}", r"\mathcal{D}", "D")
+_MOST_ENCLOSED = 50
 _INTEGRALS = tuple(INTEGRALS)
 _NO_NAMES: frozenset[str] = frozenset()
 
@@ -150,6 +154,8 @@ class _Reader:
 
     def _settle(self, term: TermIndices) -> None:
         self.structure.has_indices = True
+        if sum(map(len, term.uses.values())) > MAX_INDICES_IN_TERM:
+            term.uses, term.open = {}, True
         for name, uses in term.uses.items():
             if len(uses) == 1:
                 term.free[name] = uses[0]
@@ -236,7 +242,7 @@ class _Reader:
         # Both halves of a commutator have one span, and the very same indices.
         is_alone = bracket.terms[0].term.span == bracket.terms[-1].term.span
         if is_alone and (len(first.free) < len(first.uses) or first.enclosed):
-            term.enclosed += (first,)
+            term.enclosed += (first,) * (len(term.enclosed) < _MOST_ENCLOSED)
         disputed: set[str] = set()
         for inner in terms:
             term.has_components |= inner.has_components

@@ -39,9 +39,17 @@ class Trust:
         self.contracted = _contracted_ranges(snapshot.tree)
 
     def is_declared(self, use: Use) -> bool:
+        """A declared vector may still take a label, as a velocity `u` does in `u_c`."""
+        name, habits = use.index.name, self.habits
         if use.is_derivative or use.head in self.notation.operators:
-            return use.index.name in self.notation.indices
-        return (use.head, use.rank) in self.notation.tensors
+            return name in self.notation.indices and use.head != ","
+        if (use.head, use.rank) not in self.notation.tensors:
+            return False
+        if name in self.notation.indices or habits.is_short:
+            return True
+        if use.rank == 1 and slot_of(use) in habits.labels:
+            return False
+        return self._is_index_letter(name) or (use.rank > 1 and core_of(name) == name)
 
     def is_known(self, use: Use) -> bool:
         """Whether the document contracts this symbol over this alphabet somewhere."""

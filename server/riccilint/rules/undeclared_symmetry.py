@@ -82,7 +82,7 @@ def _key(symbol: Symbol) -> tuple[str, int]:
 def _familiar(symbol: Symbol) -> Candidate | None:
     guess, declaration, ranges = _FAMILIAR[_key(symbol)]
     names = {index.name for index in symbol.indices if not index.fixed and not index.brackets}
-    if len(names) < len(symbol.indices) or len(set(map(alphabet_of, names))) > 1:
+    if "o" in names or len(names) < len(symbol.indices) or len(set(map(alphabet_of, names))) > 1:
         return None
     if not symbol.slots_clear or not all(range_of(name) in ranges for name in names):
         return None

@@ -1,10 +1,13 @@
 """Tells the arguments of a function from a bracket that it is multiplied by."""
 
+import re
+
 from riccilint.latex.parser.alphabets import core_of
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.statements import split_statements
 from riccilint.latex.parser.vocabulary import (
     CLOSERS,
+    DERIVATIVES,
     DIGITS,
     INDEX_LETTERS,
     LETTERS,
@@ -13,9 +16,9 @@ from riccilint.latex.parser.vocabulary import (
 )
 from riccilint.latex.syntax import Node, Sum, Symbol
 
+_MEASURE = re.compile(r"(?:d|\\mathrm\{d\})[\^\\A-Za-z]")
 _FUNCTION_LETTERS = frozenset("fFVUWLHPOoZSI") | commands("delta theta Theta")
 _POINT_LETTERS = frozenset("xyzqXt") | commands("xi tau lambda")
-_DERIVATIVES = commands("partial nabla Box")
 
 
 def read_arguments(
@@ -29,7 +32,7 @@ def read_arguments(
     close = stream.partners.get(position, end)
     if close >= end or texts[close] != CLOSERS[texts[position]] or position in stream.gaps:
         return None
-    if name in context.notation.scalars:
+    if name in context.notation.scalars or (context.has_integral and _MEASURE.match(name)):
         return None
     pieces = split_statements(stream, position + 1, close, top=False)
     is_list = len(pieces) > 1 or any(piece.relations or piece.unbalanced for piece in pieces)
@@ -53,7 +56,7 @@ def _is_factor(context: Context, node: Node, is_function: bool, position: int, c
         return True
     if is_function:
         return False
-    if not _DERIVATIVES.isdisjoint(heads):
+    if not DERIVATIVES.isdisjoint(heads):
         return True
     if indexed and context.texts[close + 1 : close + 2] in (["_"], ["^"]):
         return True

@@ -2,12 +2,13 @@
 
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.fractions import read_fraction
+from riccilint.latex.parser.postfix import attach_scripts
 from riccilint.latex.parser.statements import Piece, split_statements
 from riccilint.latex.parser.stream import ROW
-from riccilint.latex.parser.symbols import attach_scripts
 from riccilint.latex.parser.vocabulary import (
     ANNOTATIONS,
     ANNOTATIONS_WITH_OPTION,
+    ARROWS,
     CLOSERS,
     LETTERS,
     PRODUCTS,
@@ -18,7 +19,6 @@ from riccilint.latex.parser.vocabulary import (
 from riccilint.latex.syntax import Derivative, Group, Node, Sum, Term
 
 _ROUND = ("(", "[", r"\{")
-_SWAPS = frozenset((r"\leftrightarrow", r"\longleftrightarrow", r"\to", r"\rightarrow"))
 _BEFORE_TERM = RELATIONS | SEPARATORS | {"+", "{", "(", "[", r"\{"}
 _AFTER_TERM = RELATIONS | SEPARATORS | SIGNS | {"."}
 
@@ -35,7 +35,7 @@ def read_bracket(context: Context, start: int, end: int) -> tuple[Node, int]:
     elif texts[close] != CLOSERS.get(opener, opener) or not all(map(is_expression, pieces)):
         if is_stack:
             context.hoisted += [context.read_statement(p) for p in pieces if not p.unbalanced]
-        if not _SWAPS.isdisjoint(texts[start:close]):
+        if not ARROWS.isdisjoint(texts[start:close]):
             context.schematic = "has a term that refers to the others"
         node = context.opaque(start, following, wildcard=True, operator=True)
     elif len(pieces) != 1:

@@ -1,5 +1,6 @@
 r"""Tells coordinate names, as in `g_{tt}` or `\Gamma^r_{\theta\theta}`, from indices."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from riccilint.latex.notation import Notation
@@ -22,15 +23,19 @@ def fix_components(symbols: Sequence[tuple[str, tuple[Index, ...]]], notation: N
         return
     fixed = {name for name in names if cores[name] in COORDINATES}
     proven = set(notation.indices)
+    heights = Counter((index.name, index.up) for _, indices in symbols for index in indices)
     for symbol, indices in symbols:
         letters = [index.name for index in indices if not index.fixed]
         if _CANDIDATES.issuperset(letters) and _looks_like_components(indices):
             fixed.update(letters)
-        is_declared = (symbol, len(indices)) in notation.tensors
+        needed = 1 if (symbol, len(indices)) in notation.tensors else 3
         for alphabet in (LATIN, SMALL_GREEK):
-            others = alphabet.intersection(letters) - COORDINATES
-            if len(others) >= (2 if is_declared else 3) or others & _LATIN_NEIGHBOURS:
-                proven.update(name for name in letters if letters.count(name) == 1)
+            alike = [name for name in letters if name in alphabet and letters.count(name) == 1]
+            others = set(alike) - COORDINATES
+            if others & _LATIN_NEIGHBOURS:
+                proven.update(alike)
+            elif len(others) >= needed:
+                proven.update(name for name in alike if heights[name, True] == heights[name, False])
     for alphabet in (LATIN, SMALL_GREEK):
         if len((names & alphabet) - _CANDIDATES) >= CROWDED_ALPHABET:
             proven |= alphabet

@@ -7,11 +7,13 @@ from riccilint.latex.notation import Notation
 from riccilint.latex.parser.exposure import exposed, hides_indices, sums_in, unpaired
 from riccilint.latex.parser.statements import Piece
 from riccilint.latex.parser.stream import Stream
+from riccilint.latex.parser.vocabulary import DERIVATIVES, SIGNS
 from riccilint.latex.syntax import Index, IndexBracket, Node, Opaque, Statement, Sum
 
 # The index brackets that are open in one row of scripts, and whether a bar suspends them.
 OpenBrackets = tuple[tuple[IndexBracket, ...], bool]
 NO_BRACKETS: tuple[OpenBrackets, OpenBrackets] = (((), False), ((), False))
+_NO_OPERAND = SIGNS | set(")]}/,")
 
 
 class Context(ABC):
@@ -27,6 +29,8 @@ class Context(ABC):
         self.doubtful_term = False  # The innermost term cannot.
         self.schematic = ""  # For the innermost sum.
         self.frozen = ""  # For every term that starts from now on.
+        self.has_integral = False
+        self.large_operators: set[int] = set()  # Integrals and sums, by identity.
         self.hoisted: list[Statement] = []
         self.slot_lists: list[tuple[str, tuple[Index, ...]]] = []
 
@@ -58,9 +62,24 @@ class Context(ABC):
         mentions: Iterable[str] = (),
     ) -> Opaque:
         key, span = self.stream.key(start, end), self.stream.span(start, end)
+        operator = operator or self.has_bare_derivative(start, end)
         return Opaque(
             key, span, tuple(indices), wildcard, operator, (), tuple(inner), tuple(mentions)
         )
+
+    def has_bare_derivative(self, start: int, end: int) -> bool:
+        r"""As in `e^{\Box}` or `f(\nabla^2)`, which act on what follows them."""
+        texts = self.texts
+        if DERIVATIVES.isdisjoint(texts[start:end]):
+            return False
+        for position in range(start, end):
+            if texts[position] in DERIVATIVES:
+                following = position + 1
+                while following < end and texts[following] in ("^", "_"):
+                    following = self.stream.argument(following + 1, end)[2]
+                if following == end or texts[following] in _NO_OPERAND:
+                    return True
+        return False
 
     def showing(self, start: int, end: int, sums: Sequence[Sum], operator: bool = False) -> Opaque:
         """An opaque factor that has the free indices of the product of `sums`."""

@@ -5,11 +5,12 @@ from math import factorial
 
 from riccilint.latex.parser.brackets import invisible_group, read_bracket
 from riccilint.latex.parser.context import Context
-from riccilint.latex.parser.exposure import exposed
 from riccilint.latex.parser.fractions import read_fraction
+from riccilint.latex.parser.functions import read_function, read_large_operator, read_root
 from riccilint.latex.parser.heads import decorated_argument, is_prose, read_head, word_of
-from riccilint.latex.parser.scripts import after_scripts, arrange, read_columns
-from riccilint.latex.parser.symbols import as_sum, attach_scripts, read_symbol
+from riccilint.latex.parser.postfix import attach_scripts
+from riccilint.latex.parser.scripts import after_scripts, read_columns
+from riccilint.latex.parser.symbols import read_symbol
 from riccilint.latex.parser.vocabulary import (
     ACCENTS,
     ANNOTATIONS,
@@ -31,7 +32,7 @@ from riccilint.latex.parser.vocabulary import (
     STACKERS,
     commands,
 )
-from riccilint.latex.syntax import Group, Node, Number, Opaque, Sum, Symbol
+from riccilint.latex.syntax import Group, Node, Number, Opaque
 
 MAX_DIGITS = 200
 MAX_FACTORIAL = 100
@@ -60,11 +61,11 @@ def read_factor(context: Context, position: int, end: int) -> tuple[Node, int]:
     if text in PRODUCTS:
         return context.opaque(position, position + 1, operator=True), position + 1
     if text in INTEGRALS or text in BINDERS:
-        return _large_operator(context, position, end)
+        return read_large_operator(context, position, end)
     if text[1:] in FUNCTIONS or text[1:] in LINEAR_FUNCTIONS:
-        return _function(context, position, text[1:], position + 1, end)
+        return read_function(context, position, text[1:], position + 1, end)
     if text == r"\sqrt":
-        return _root(context, position, end)
+        return read_root(context, position, end)
     if text in ANNOTATIONS or text in ANNOTATIONS_WITH_OPTION:
         return _annotated(context, position, end)
     return _other(context, position, end)
@@ -86,11 +87,21 @@ def _number(context: Context, start: int, end: int) -> tuple[Node, int]:
     else:
         digits = "".join(texts[start:position])
         value = Fraction(int(digits) if is_whole else digits)
+        if is_whole and _is_numeric_fraction(context, position, end):
+            # `1\frac12` may be a mixed number.
+            context.doubtful_term = True
         marks = texts[position : min(position + 2, end)].count("!")
         if is_whole and marks == 1 and texts[position] == "!" and value <= MAX_FACTORIAL:
             value, position = Fraction(factorial(int(value))), position + 1
         node = Number(value, stream.span(start, position))
     return attach_scripts(context, start, node, position, end)
+
+
+def _is_numeric_fraction(context: Context, position: int, end: int) -> bool:
+    if position == end or context.texts[position] != r"\frac" or position in context.stream.pads:
+        return False
+    following = context.stream.argument(context.stream.argument(position + 1, end)[2], end)[2]
+    return DIGITS.issuperset(set(context.texts[position + 1 : following]) - {"{", "}"})
 
 
 def _fraction(context: Context, start: int, end: int) -> tuple[Node, int]:
@@ -178,7 +189,7 @@ def _named(context: Context, start: int, head: tuple[str, int], end: int) -> tup
     word = word_of(name)
     has_indices = position < end and context.texts[position] in SCRIPTS
     if word and (word in FUNCTIONS or word in LINEAR_FUNCTIONS or not has_indices):
-        return _function(context, start, word, position, end)
+        return read_function(context, start, word, position, end)
     return read_symbol(context, start, name, position, end)
 
 
@@ -194,92 +205,6 @@ def _decorated(context: Context, start: int, end: int) -> tuple[Node, int]:
     if head := read_head(stream, start, end):
         return _named(context, start, head, end)
     node = context.showing(start, following, [context.read_content(first, last)], operator=True)
-    return attach_scripts(context, start, node, following, end)
-
-
-def _large_operator(context: Context, start: int, end: int) -> tuple[Node, int]:
-    stream, texts = context.stream, context.texts
-    position = start + 1
-    letters: list[str] = []
-    while position < end and texts[position] in SCRIPTS:
-        is_lower = texts[position] == "_"
-        first, last, position = decorated_argument(stream, position + 1, end)
-        if is_lower:
-            letters += [text for text in texts[first:last] if text in INDEX_LETTERS]
-    node = context.opaque(start, position, operator=True)
-    if texts[start] in INTEGRALS:
-        node.mentions = tuple(letters)
-    else:
-        node.binds = tuple(dict.fromkeys(letters))
-        # A sum that does not say what it runs over may bind any index.
-        node.wildcard = (
-            not letters or len(node.binds) < len(letters) or r"\text" in texts[start:position]
-        )
-    return node, position
-
-
-def _function(context: Context, start: int, word: str, position: int, end: int) -> tuple[Node, int]:
-    stream, texts = context.stream, context.texts
-    columns, position = read_columns(context, position, end)
-    scripts = arrange(columns, digits_are_slots=False)
-    mentions = scripts.mentions + [index.name for index in scripts.indices]
-    is_known = word in FUNCTIONS or word in LINEAR_FUNCTIONS
-    if position == end or texts[position] in SIGNS or texts[position] in PRODUCTS:
-        context.schematic = "has words for a term"
-        return context.opaque(start, position, wildcard=True), position
-    is_bracketed = stream.partners.get(position, end) < end
-    if not is_bracketed and word not in FUNCTIONS:
-        node = context.opaque(start, position, operator=True, mentions=mentions)
-        node.wildcard = not is_known or _is_last_symbol(context, position, end)
-        return node, position
-    argument, following = context.read_factor(position, end)
-    inner = [as_sum(argument)]
-    while not is_bracketed and following < end and texts[following] not in SIGNS:
-        # `\sin\omega t` reaches over plain letters, and `\ln A_a A^a` over the whole term.
-        is_plain = texts[following] in INDEX_LETTERS and texts[following] != "d"
-        is_plain &= following + 1 == end or texts[following + 1] not in SCRIPTS
-        if exposed(argument) and word.lower() != "det":
-            context.doubtful_term = True
-        if not is_plain or following in stream.pads:
-            break
-        following += 1
-    if word in LINEAR_FUNCTIONS and not _is_one_symbol(argument):
-        node = context.showing(start, following, inner)
-    elif word.lower() == "det" and len(exposed(argument)) == 2 and _is_one_symbol(argument):
-        node = context.opaque(start, following)
-    else:
-        node = context.opaque(start, following, wildcard=not is_known, inner=inner)
-    node.mentions = tuple(mentions)
-    may_reach_on = not is_bracketed and following < end and texts[following] not in SIGNS
-    node.operator = word == "exp" or may_reach_on
-    return node, following
-
-
-def _is_last_symbol(context: Context, position: int, end: int) -> bool:
-    r"""As in `\mathrm{tr}\,K_{ij}`, where the trace may be over the indices that are written."""
-    head = read_head(context.stream, position, end)
-    if head is None:
-        return False
-    position = after_scripts(context.stream, head[1], end)
-    return position == end or context.texts[position] in SIGNS
-
-
-def _is_one_symbol(argument: Node) -> bool:
-    if not isinstance(argument, Group):
-        return isinstance(argument, Symbol)
-    return all(len(term.factors) == 1 for term in argument.content.terms)
-
-
-def _root(context: Context, start: int, end: int) -> tuple[Node, int]:
-    stream, texts = context.stream, context.texts
-    position = start + 1
-    if position < end and texts[position] == "[":
-        position = min(stream.partners.get(position, end) + 1, end)
-    first, last, following = decorated_argument(stream, position, end)
-    inner: list[Sum] = []
-    if any(text in ("_", "^") for text in texts[first:last]):
-        inner.append(context.read_content(first, last))
-    node = context.opaque(start, following, inner=inner)
     return attach_scripts(context, start, node, following, end)
 
 

@@ -3,8 +3,10 @@
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.exposure import exposed, hides_indices, unpaired, walk
 from riccilint.latex.parser.heads import read_head
-from riccilint.latex.parser.symbols import DIFFERENTIALS, as_sum, read_operand
-from riccilint.latex.parser.vocabulary import DIGITS, PRODUCTS, SIGNS
+from riccilint.latex.parser.operators import ENDS_OF_OPERAND, read_operand
+from riccilint.latex.parser.postfix import as_sum
+from riccilint.latex.parser.symbols import DIFFERENTIALS
+from riccilint.latex.parser.vocabulary import DIGITS, SIGNS
 from riccilint.latex.syntax import Derivative, Index, Node, Opaque, Quotient, Sum, Symbol
 
 MAX_LEIBNIZ_ORDER = 9
@@ -90,7 +92,7 @@ def _derivative(
 
 
 def _starts_operand(text: str) -> bool:
-    return text not in SIGNS and text not in PRODUCTS and text not in DIGITS and text not in "|."
+    return text not in ENDS_OF_OPERAND and text not in DIGITS
 
 
 def read_variables(context: Context, start: int, end: int) -> list[Node]:

@@ -3,8 +3,8 @@ r"""Gives `\cdot`, `\times` and `/` their meaning, which depends on the factors 
 from riccilint.latex.parser.context import Context
 from riccilint.latex.parser.exposure import exposed, is_numeric
 from riccilint.latex.parser.fractions import differential_at, flip_heights, quotient
+from riccilint.latex.parser.postfix import as_sum
 from riccilint.latex.parser.stream import ROW
-from riccilint.latex.parser.symbols import as_sum
 from riccilint.latex.syntax import Group, Node, Opaque, Sum, Symbol, Term
 
 _TIMES = (r"\cdot", r"\times", r"\cdotp")

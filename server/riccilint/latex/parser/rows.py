@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from riccilint.latex.parser.alphabets import alphabet_of
-from riccilint.latex.parser.context import Context
+from riccilint.latex.parser.context import NO_BRACKETS, Context
 from riccilint.latex.parser.heads import decorated_argument, read_head
 from riccilint.latex.parser.vocabulary import (
     ACCENTS,
@@ -26,6 +26,9 @@ from riccilint.latex.tokens import Span
 
 # Less space than this, in mu, is cosmetic and does not stand for a slot of the other row.
 SLOT_PADDING = 5
+# A longer script is not taken apart, unless it is only letters.
+MAX_SCRIPT_TOKENS = 500
+MAX_NESTED_INDEX_BRACKETS = 8
 
 _ODD_BRACKETS = frozenset((r"\{", r"\}", r"\langle", r"\rangle", "<", ">"))
 _STRUCTURE = frozenset("()[]|,;:{}'^_") | _ODD_BRACKETS | {r"\|", r"\prime", r"\mid"}
@@ -53,6 +56,10 @@ class Row:
     wildcard: bool = False
     is_plain: bool = False  # One run of indices, and nothing else.
     digits: str = ""  # The whole script, if it is a number: a label, a power or components.
+
+    @property
+    def is_number(self) -> bool:
+        return bool(self.digits) and not self.label and not self.primes
 
 
 def read_row(context: Context, start: int, end: int, up: bool, may_be_word: bool) -> Row:
@@ -120,9 +127,9 @@ def _as_label(context: Context, row: Row, start: int, end: int) -> None:
 
 
 def _read_mixed(context: Context, row: Row, start: int, end: int, texts: list[str]) -> None:
-    if not DOTS.isdisjoint(texts) or "..." in "".join(texts):
+    if len(texts) > MAX_SCRIPT_TOKENS or not DOTS.isdisjoint(texts) or "..." in "".join(texts):
         row.wildcard = True
-        context.brackets = (((), False), ((), False))
+        context.brackets = NO_BRACKETS
     if row.wildcard or _is_expression(context, start, end):
         row.wildcard |= any(len(text) > 1 and text not in KNOWN_IN_SCRIPTS for text in texts)
         _as_label(context, row, start, end)
@@ -273,8 +280,7 @@ def _set_brackets(
 
 def _open_bracket(context: Context, up: bool, antisymmetric: bool) -> None:
     stack, barred = context.brackets[up]
-    deepest_brackets = 8
-    if barred or len(stack) == deepest_brackets:
+    if barred or len(stack) == MAX_NESTED_INDEX_BRACKETS:
         context.bad_brackets = True
         return
     bracket = IndexBracket(len(context.bracket_alphabets), antisymmetric)

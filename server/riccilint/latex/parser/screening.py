@@ -8,9 +8,12 @@ from riccilint.latex.parser.vocabulary import (
     ACCENTS,
     BINDERS,
     COORDINATES,
+    DIGITS,
     FONTS,
     INDEX_LETTERS,
     INTEGRALS,
+    LETTERS,
+    MARKS,
     WORD_FONTS,
 )
 from riccilint.latex.tokens import Token
@@ -18,6 +21,7 @@ from riccilint.latex.tokens import Token
 _LETTERS = INDEX_LETTERS - COORDINATES
 _WITH_LIMITS = BINDERS | INTEGRALS
 _DECORATIONS = ACCENTS | FONTS
+_ONE_TOKEN_SCRIPTS = DIGITS | LETTERS | MARKS | {r"\prime"}
 _WORDS = WORD_FONTS | {r"\rm"}
 
 
@@ -40,7 +44,8 @@ def _script(texts: list[str], start: int) -> list[str]:
         text = texts[end]
         depth += (text == "{") - (text == "}")
         if depth <= 0 and text not in _DECORATIONS:
-            return texts[start : end + 1]
+            # Layout right after the script sign leaves it open what the script is.
+            return texts[start : end + 1] if text == "}" or text in _ONE_TOKEN_SCRIPTS else ["a"]
         if text == "_" or text == "^":
             # Scripts within scripts would be read over and over, so settle it here.
             return ["a"]

@@ -11,6 +11,7 @@ from riccilint.latex.syntax import Index
 
 # The rows that TeX sets one above the other.
 Column = list[Row]
+_MOST_ROWS = 8  # Primes and labels make rows too.
 
 
 @dataclass(slots=True)
@@ -61,7 +62,8 @@ def read_columns(
         else:
             first, last, position = decorated_argument(stream, position + 1, end)
             row = read_row(context, first, last, text == "^", may_be_word)
-        if column and any(other.up == row.up and other.runs[0] for other in column):
+        is_taken = column and any(other.up == row.up and other.runs[0] for other in column)
+        if is_taken or len(column) == _MOST_ROWS:
             column = []
         if not column:
             columns.append(column)

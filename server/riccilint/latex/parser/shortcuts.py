@@ -9,10 +9,9 @@ from riccilint.latex.parser.vocabulary import DIGITS, INDEX_LETTERS
 from riccilint.latex.syntax import Index, Node, Number, Power, Symbol
 from riccilint.latex.tokens import Span
 
-PLAIN_HEADS = INDEX_LETTERS - SPECIAL_HEADS - {r"\iota"}
-
+_PLAIN_HEADS = INDEX_LETTERS - SPECIAL_HEADS - {r"\iota"}
 _AFTER_HEAD = frozenset("^_'([{")
-_AFTER_DIGIT = DIGITS | set("^_'{.!")
+_AFTER_DIGIT = DIGITS | set("^_'{.!") | {r"\frac"}
 _NOT_FOR_SCRIPTS = ("e", r"\gamma")
 _VALUES = {digit: Fraction(digit) for digit in DIGITS}
 # The constructor of a named tuple is a Python function, which costs as much as all the rest.
@@ -29,13 +28,13 @@ def read_plain_factor(context: Context, position: int, end: int) -> tuple[Node, 
         if after in _AFTER_DIGIT:
             return None
         return Number(_VALUES[text], _new(Span, (start, stop))), following
-    if text not in PLAIN_HEADS:
+    if text not in _PLAIN_HEADS or text in context.notation.operators:
         return None
     if after not in _AFTER_HEAD:
         return Symbol(text, (), _new(Span, (start, stop))), following
     if (after != "_" and after != "^") or context.brackets != NO_BRACKETS:
         return None
-    return None if text in context.notation.operators else _scripted(context, position, end)
+    return _scripted(context, position, end)
 
 
 def _scripted(context: Context, head: int, end: int) -> tuple[Node, int] | None:
@@ -82,7 +81,7 @@ def _numbered(
     ):
         return None
     span = context.stream.span(head, following)
-    if height == "^" and digit > "1":
+    if height == "^" and (digit > "1" or (digit == "1" and (name, 0) in context.notation.tensors)):
         return Power(Symbol(name, (), span), int(digit), span), following
     return Symbol(f"{name}{height}{{{digit}}}", (), span), following
 

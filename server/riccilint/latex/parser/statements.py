@@ -19,6 +19,9 @@ from riccilint.latex.parser.vocabulary import (
 _OPERATORS = SIGNS | PRODUCTS | RELATIONS
 _NOTABLE = RELATIONS | SEPARATORS | WORD_FONTS | DELIMITERS | INFIX_FRACTIONS | set(".:^_{}")
 _CUTTING = _NOTABLE - set("^_{}")
+# What follows a wide space is a remark or another statement if it holds one of these.
+_NO_FACTOR = RELATIONS | SEPARATORS | WORD_FONTS | {r"\rm", "*"}
+_LOOK_AHEAD = 60
 _WIDE = QUAD - 3
 
 
@@ -118,7 +121,7 @@ def _cut_at_words(stream: Stream, pieces: list[Piece], position: int, end: int) 
     word = "".join(texts[first:last]).lstrip("(,;").lower()
     is_apart = word.startswith(CONNECTIVES) or word in ("y", "e")
     pieces[-1].end = position
-    pieces[-1].loose_end = not is_apart and bool(after)
+    pieces[-1].loose_end = not is_apart and (bool(after) or word.startswith(("+", "-")))
     is_spaced = stream.pads.get(following, 0) >= _WIDE or following in stream.gaps
     pieces.append(Piece(following, loose_start=not is_apart and not is_spaced))
     return following
@@ -139,7 +142,9 @@ def _cut_at_layout(stream: Stream, pieces: list[Piece], position: int, end: int)
         if text != "+" and piece.relations and gap != COLUMN:
             _cut_before_sign(stream, pieces, position, end)
     elif not gap or COLUMN * 2 in gap or text in WORD_FONTS or text in (r"\{", r"\}"):
-        _cut(pieces, position, position, loose=text == r"\{" or (not gap and text == "["))
+        may_be_factor = not gap and _NO_FACTOR.isdisjoint(texts[position : position + _LOOK_AHEAD])
+        is_last = position + _LOOK_AHEAD >= end and bool(piece.relations)
+        _cut(pieces, position, position, loose=text == r"\{" or (may_be_factor and is_last))
     elif piece.relations:
         _cut(pieces, position, position, _relation_in_row(stream, position, end) is None)
     elif ROW in gap:

@@ -1,12 +1,11 @@
-"""Takes the layout out of a formula's tokens, and pairs its brackets."""
+"""Takes the layout out of a formula's tokens."""
 
 import re
 from collections.abc import Sequence
 from operator import itemgetter, lt
 
+from riccilint.latex.parser.pairing import pair_brackets
 from riccilint.latex.parser.vocabulary import (
-    BARS,
-    CLOSERS,
     DELIMITERS,
     DIGITS,
     INVISIBLE,
@@ -27,6 +26,9 @@ from riccilint.latex.parser.vocabulary import (
 )
 from riccilint.latex.tokens import Span, Token
 
+# Each table is searched for an equals sign. Further ones in a formula are taken for matrices.
+MAX_TABLES_OF_ROWS = 50
+
 QUAD = 18
 ROW = "\\"
 COLUMN = "&"
@@ -40,9 +42,9 @@ _WITH_ARGUMENT = _ANCHORS | commands("vphantom vspace color noalign tikzsetnextf
 _PHANTOMS = frozenset((r"\phantom", r"\hphantom", r"\hspace", r"\mspace"))
 _KERNS = frozenset((r"\kern", r"\mkern", r"\hskip", r"\mskip"))
 _INTERTEXT = frozenset((r"\intertext", r"\shortintertext"))
+_LONGEST_OPTION = 40
 _LENGTH = DIGITS | set("+-.")
 _SIZED = {"<": r"\langle", ">": r"\rangle"}
-_OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
 _LAYOUT = (
     frozenset(SPACE_WIDTHS)
     | frozenset(SYNONYMS)
@@ -50,7 +52,6 @@ _LAYOUT = (
     | (_WITH_ARGUMENT | _PHANTOMS | _KERNS | _INTERTEXT)
     | {"&", ":", r"\not"}
 )
-_PAIRED = DELIMITERS | {"{", "}"}
 _OPERATORS = SIGNS | RELATIONS
 _BRACED_LAYOUT = re.compile(r"\\begin\{|\\end\{|(?<![\^_])\{(?:[-+=()\[\]]\}|\}(?![\^_]))")
 # After these, the braces around one token are left out of a key.
@@ -85,7 +86,7 @@ class Stream:
         self.coloured = False
         if not _LAYOUT.isdisjoint(self.texts) or _BRACED_LAYOUT.search("".join(self.texts)):
             _Layout(self).remove()
-        self.partners = {} if _PAIRED.isdisjoint(self.texts) else _pair_brackets(self.texts)
+        self.partners = pair_brackets(self.texts)
         # Whether anything could keep a term from being edited.
         is_marked = bool(self.coloured or self.anchors or self.fences)
         self.is_entangled = is_marked or _shares_calls(self.tokens)
@@ -136,6 +137,7 @@ class _Layout:
         self.raw_texts = [*stream.texts, "", ""]
         self.tokens: list[Token] = []
         self.split_fences = False
+        self.tables = 0
 
     def remove(self) -> None:
         raw, raw_texts, keep = self.raw, self.raw_texts, self.tokens.append
@@ -289,8 +291,9 @@ class _Layout:
 
     def _is_list_of_rows(self, name: str, position: int) -> bool:
         """Whether a table only lays out equations, rather than being a value."""
-        if name not in TABLE_ENVIRONMENTS:
+        if name not in TABLE_ENVIRONMENTS or self.tables == MAX_TABLES_OF_ROWS:
             return False
+        self.tables += 1
         before = [token.text for token in self.tokens[-2:]]
         if before[-1:] == [r"\{"]:
             before.pop()
@@ -320,8 +323,7 @@ class _Layout:
         return end if is_length and not {"^", "_"} & set(option) else position
 
     def _after_option(self, position: int) -> int:
-        longest_option = 40
-        window = self.raw_texts[position : position + longest_option]
+        window = self.raw_texts[position : position + _LONGEST_OPTION]
         if window[:1] == ["["] and "]" in window:
             return position + window.index("]") + 1
         return position
@@ -346,51 +348,3 @@ class _Layout:
 
 def _shares_calls(tokens: Sequence[Token]) -> bool:
     return any(map(lt, map(itemgetter(1), tokens[1:]), map(itemgetter(2), tokens)))
-
-
-def _pair_brackets(texts: list[str]) -> dict[int, int]:
-    """The position of each opener's closer. No pair crosses a brace."""
-    partners: dict[int, int] = {}
-    stack: list[int] = []
-    for position, text in enumerate(texts):
-        if text not in _PAIRED:
-            continue
-        if text == "{":
-            stack.append(position)
-        elif text == "}":
-            while stack:
-                opener = stack.pop()
-                if texts[opener] == "{":
-                    partners[opener] = position
-                    break
-        elif position and texts[position - 1] in ("^", "_"):
-            continue
-        elif text in CLOSERS:
-            stack.append(position)
-        elif text in BARS:
-            _pair_bar(texts, position, stack, partners)
-        else:
-            _pair_closer(texts, position, stack, partners)
-    return partners
-
-
-def _pair_bar(texts: list[str], position: int, stack: list[int], partners: dict[int, int]) -> None:
-    top = texts[stack[-1]] if stack else ""
-    if top == texts[position] and stack[-1] != position - 1:
-        partners[stack.pop()] = position
-    elif top != r"\langle" and texts[position + 1 : position + 2] not in (["_"], ["^"]):
-        stack.append(position)
-
-
-def _pair_closer(
-    texts: list[str], position: int, stack: list[int], partners: dict[int, int]
-) -> None:
-    text = texts[position]
-    if text == r"\rangle" and stack and texts[stack[-1]] == "|":
-        partners[stack.pop()] = position
-        return
-    while stack and texts[stack[-1]] in BARS:
-        stack.pop()
-    top = texts[stack[-1]] if stack else ""
-    if top == _OPENERS[text] or (top in ("(", "[") and text in (")", "]")):
-        partners[stack.pop()] = position

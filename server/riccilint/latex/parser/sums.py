@@ -15,8 +15,9 @@ from riccilint.latex.parser.vocabulary import (
     ANNOTATIONS_WITH_OPTION,
     PRODUCTS,
     SIGNS,
+    SWAPS,
 )
-from riccilint.latex.syntax import Node, Opaque, Statement, Sum, Symbol, Term
+from riccilint.latex.syntax import Group, Node, Opaque, Statement, Sum, Symbol, Term
 from riccilint.latex.tokens import Span
 
 MAX_NESTING = 60
@@ -74,6 +75,9 @@ class Parser(Context):
             if not (is_repeated and position in self.stream.gaps):
                 sides.append(read_piece(self, piece, start, position))
                 relations.append(self.texts[position])
+                if relations[-1] in SWAPS and len(sides[-1].terms) > 1:
+                    # In `T_{ab} - a \leftrightarrow b` the arrow is inside the last term.
+                    _loosen(sides[-1], -1, is_at_sign=False)
             start = position + 1
         sides.append(read_piece(self, piece, start, piece.end))
         if piece.loose_start:
@@ -100,9 +104,13 @@ class Parser(Context):
                 mark = mark or term.frozen
             exit_brackets = self.brackets
             terms.append(term)
+        if len(terms) > 2 and self.large_operators:
+            _freeze_within_reach(terms, self.large_operators)
         span = term.span if term.sign_span is None and len(terms) == 1 else None
         result = Sum(tuple(terms), span or self.stream.span(start, end), self.schematic)
-        # A mark on an inner term is a mark on the term around it.
+        # A mark on an inner term is a mark on the term around it, and `(h.c.)` is as `h.c.` is.
+        if len(terms) == 1 and self.depth:
+            schematic = schematic or self.schematic
         self.schematic, self.doubtful_term, self.frozen = schematic, doubtful_term, frozen or mark
         return result
 
@@ -209,6 +217,16 @@ def _why_entangled(context: Context, sign: int, start: int, end: int) -> str:
         if depth < 0:
             break
     return r"holds half of a \left and \right, or of an environment" if depth else ""
+
+
+def _freeze_within_reach(terms: list[Term], operators: set[int]) -> None:
+    r"""In `A + \int B + C` the `C` may be under the integral, so it must not merge with `A`."""
+    is_within = False
+    for term in terms[1:]:
+        if not operators.isdisjoint(map(id, term.factors)):
+            is_within = not isinstance(term.factors[-1], Group)
+        elif is_within:
+            term.frozen = term.frozen or "may be under an integral or a summation sign"
 
 
 def _letters(term: Term) -> str:

@@ -137,14 +137,19 @@ PRODUCTS = frozenset("*/") | commands(
     "cdot times wedge otimes circ star bullet odot land lrcorner boxtimes cdotp div"
 )
 EQUALITIES = words("= := =:") | commands("equiv approx approxeq simeq doteq triangleq")
+SWAPS = commands(
+    "leftrightarrow longleftrightarrow rightleftarrows leftrightarrows rightleftharpoons"
+)
+ARROWS = SWAPS | commands("to rightarrow longrightarrow mapsto Leftrightarrow")
 RELATIONS = (
     EQUALITIES
+    | SWAPS
     | frozenset("<>")
     | commands(
         "sim propto cong asymp neq ne le leq leqslant ge geq geqslant ll gg lesssim gtrsim prec "
         "succ preceq succeq in notin ni subset subseteq supset supseteq to rightarrow mapsto "
-        "longrightarrow longmapsto leftarrow longleftarrow gets leftrightarrow longleftrightarrow "
-        "hookrightarrow rightsquigarrow leadsto rightleftharpoons"
+        "longrightarrow longmapsto leftarrow longleftarrow gets "
+        "hookrightarrow rightsquigarrow leadsto"
     )
 )
 LABELLED_ARROWS = commands("xrightarrow xleftarrow xmapsto xlongrightarrow")
@@ -156,6 +161,7 @@ INFIX_FRACTIONS = commands("over atop choose brace brack")
 DOTS = commands("dots ldots cdots dotsb dotsc dotsm dotsi dotso vdots ddots hdots")
 SCRIPTS = frozenset("^_'")
 
+DERIVATIVES = commands("partial nabla Box")
 INTEGRALS = commands("int iint iiint iiiint oint oiint intop")
 BINDERS = commands("sum prod coprod bigoplus bigotimes bigwedge bigcup bigcap lim max min sup inf")
 FUNCTIONS = words(
