@@ -113,6 +113,11 @@ def test_other_forms_write_the_sum_anew(form):
     assert fixed(identity, form=form) == identity
 
 
+def test_the_canonical_form_does_not_spell_out_a_field_equation():
+    text = display(r"G_{ab} + \Lambda g_{ab} = 0")
+    assert fixed(text, ("preset gr",), "canonical") == text
+
+
 def test_equal_sums_get_one_canonical_text():
     one = display(r"L = u_c u^c S^a{}_a + R_{abcd} R^{acbd}")
     other = display(r"L = \frac12 R^{efgh} R_{ghef} + S_d{}^d u^e u_e")

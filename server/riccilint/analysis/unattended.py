@@ -92,7 +92,7 @@ def _rewritten(unit: Unit, form: str, context: Context) -> Rewritten | None:
         return None  # A lone tensor is a name, such as the left side of a definition.
     try:
         rewritten = in_form(unit, form, context)
-        if rewritten and not whole_sum_caution(unit, rewritten.total == "0", context):
+        if rewritten and not whole_sum_caution(unit, rewritten.terms, context):
             return rewritten
     except (UnwritableError, LimitError):
         pass

@@ -41,7 +41,7 @@ def in_form(unit: Unit, form: str, context: Context) -> Rewritten | None:
     writer = Writer(context, _letters_around(unit), rename_all=form == "canonical")
     text = edited_text(_replacement(unit.total, writer.polynomial(result), context), context)
     start, end = confirm(text, unit, value, context).span
-    return Rewritten(text, text[start:end])
+    return Rewritten(text, text[start:end], len(result))
 
 
 def value_of(unit: Unit) -> Polynomial:

@@ -16,10 +16,11 @@ from riccilint.rewriting.sums import reweight
 
 
 class Rewritten(NamedTuple):
-    """The whole formula afterwards, and the new sum in it."""
+    """The whole formula afterwards, and the new sum in it with the number of its terms."""
 
     formula: str
     total: str
+    terms: int
 
 
 def normalised(unit: Unit, merges: Sequence[Merge], context: Context) -> Rewritten:
@@ -34,8 +35,8 @@ def normalised(unit: Unit, merges: Sequence[Merge], context: Context) -> Rewritt
 
     def attempt(drop_brackets: bool) -> Rewritten:
         text = edited_text(reweight(unit.leaves, ratios, context, writer, drop_brackets), context)
-        start, end = confirm(text, unit, expected, context).span
-        return Rewritten(text, text[start:end])
+        total = confirm(text, unit, expected, context)
+        return Rewritten(text, text[total.span.start : total.span.end], len(total.terms))
 
     try:
         return attempt(drop_brackets=True)

@@ -65,9 +65,9 @@ def terms_caution(leaves: Sequence[Leaf], zeros: Iterable[Polynomial], context: 
     return ""
 
 
-def whole_sum_caution(unit: Unit, vanishes: bool, context: Context) -> str:
-    """Why a sum may not be written anew unattended, or nothing."""
-    if reason := unit_caution(unit, vanishes, context) or terms_caution(unit.leaves, (), context):
+def whole_sum_caution(unit: Unit, terms: int, context: Context) -> str:
+    """Why a sum may not be written anew with so many terms unattended, or nothing."""
+    if reason := unit_caution(unit, not terms, context) or terms_caution(unit.leaves, (), context):
         return reason
     if orders_conflict(unit.leaves) or any(
         factor.derivatives and not context.snapshot.scope.tensor(factor.name, len(factor.indices))
@@ -76,8 +76,12 @@ def whole_sum_caution(unit: Unit, vanishes: bool, context: Context) -> str:
         for factor in term.factors
     ):
         return "an undeclared symbol in it may be a spinor or a matrix"
-    has_brackets = usage_of([unit.total]).brackets
-    return "authors weight index brackets differently" if has_brackets else ""
+    usage = usage_of([unit.total])
+    tensors = (context.snapshot.scope.tensors.get(key) for key in usage.tensors)
+    is_geometric = usage.operators or any(tensor and tensor.definition for tensor in tensors)
+    if is_geometric and terms > sum(len(leaf.polynomial) for leaf in unit.leaves):
+        return "definitions and commutators would be spelled out"
+    return "authors weight index brackets differently" if usage.brackets else ""
 
 
 def _why_not_zero(unit: Unit, context: Context) -> str:
