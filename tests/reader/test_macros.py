@@ -109,6 +109,15 @@ def test_tokens_know_their_call_and_their_own_place():
     ]
 
 
+def test_a_short_macro_in_an_argument_keeps_its_own_place():
+    text = r"\T{\m\n\two\go b}"
+    macros = macros_after(
+        r"\def\T#1{#1}\def\m{\mu}\def\n{\ensuremath{\nu}}\def\two{xy}\def\R#1{RS}\def\go{\R}"
+    )
+    owns = [token.own and text[slice(*token.own)] for token in expand(text, macros)]
+    assert owns == [r"\m", r"\n", None, None, None, None]
+
+
 def test_spelling_is_the_shortest_macro_in_force():
     macros = macros_after(r"\def\mmu{\mu}\def\m{{\mu}}\def\n{\nu}\def\n{n_1}\let\a\alpha")
     assert [macros.spelling(name) for name in (r"\mu", r"\nu", r"\alpha")] == [r"\m", None, r"\a"]

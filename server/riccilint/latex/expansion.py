@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from operator import itemgetter
+from typing import NamedTuple
 
 from riccilint.latex.calls import Call, MismatchError, Tokens, fill
 from riccilint.latex.lexer import split_body, tokenize
@@ -107,6 +108,14 @@ def _machinery_in(body: str) -> tuple[str, ...]:
     return tuple(_MACHINERY.findall(_UNDERSTOOD_INTERNALS.sub(" ", body)))
 
 
+class _TypedCall(NamedTuple):
+    """A macro from an argument, with the sizes of stack and output before its expansion."""
+
+    height: int
+    first: int
+    span: Span
+
+
 class _Expander:
     def __init__(self, tokens: list[Token], macros: Macros, limit: int, machinery: bool) -> None:
         self._written = tokens
@@ -135,27 +144,39 @@ class _Expander:
         self._step(name)
         # A macro that never ends is stopped early, however long its formula is.
         limit = BASE_EXPANSION_TOKENS + call.spent
+        typed: list[_TypedCall] = []
         while len(stack) > self._untouched:
             token = stack.pop()
             text = token[0]
             if text in candidates or text in HANDLERS or text > "\x7f" or text[:3] == "\\if":
+                if token.own is not None:
+                    typed.append(_TypedCall(len(stack), len(output), token.own))
                 self._step(token)
+                # What went on to take arguments is more than the token that was typed.
+                while typed and call.position < typed[-1].height:
+                    typed.pop()
                 if call.spent - limit > EXPANSION_TOKENS_PER_TOKEN * (untouched - self._untouched):
                     raise ReadLimitError(
                         f"`{name.text}` expands to more than {BASE_EXPANSION_TOKENS:,} tokens"
                     )
             else:
                 output.append(token)
+            while typed and len(stack) == typed[-1].height:
+                self._own_if_alone(*typed.pop()[1:])
         start, end = name.start, self._written[-1 - self._untouched].end
         new = tuple.__new__
         yielded = [new(Token, (text, start, end, own)) for text, _, _, own in output[first:]]
-        middle = len(yielded) // 2
-        alone = len(yielded) == 1 or (
-            len(yielded) == 3 and yielded[0].text == "{" and yielded[2].text == "}"
-        )
-        if alone and yielded[middle].own is None:
-            yielded[middle] = Token(yielded[middle].text, start, end, Span(start, end))
         output[first:] = yielded
+        self._own_if_alone(first, Span(start, end))
+
+    def _own_if_alone(self, first: int, call: Span) -> None:
+        r"""A call that yields one token, as `\m` does `\mu`, is where the author typed it."""
+        output = self._output
+        count = len(output) - first
+        if count == 1 or (count == 3 and output[first].text == "{" and output[-1].text == "}"):
+            middle = first + count // 2
+            text, start, end, own = output[middle]
+            output[middle] = Token(text, start, end, own or call)
 
     def _step(self, token: Token) -> None:
         """Replace one macro and its arguments on the stack, or pass it to the output."""
@@ -174,6 +195,7 @@ class _Expander:
         try:
             replacement = self._replacement(token, macro)
         except MismatchError:
+            call.position = len(self._stack)
             self._output.append(token)
             return
         if replacement is None:
