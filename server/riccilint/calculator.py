@@ -19,7 +19,7 @@ from riccilint.latex.expansion import expand
 from riccilint.latex.limits import ReadLimitError
 from riccilint.latex.macros import NO_MACROS
 from riccilint.latex.parser import parse, walk
-from riccilint.latex.syntax import Sum, Term
+from riccilint.latex.syntax import Power, Sum, Term
 from riccilint.lowering.limits import steps_for
 from riccilint.lowering.values import Mark, UnreadableError
 from riccilint.rewriting.forms import value_of
@@ -31,7 +31,7 @@ from riccilint.snapshot import Snapshot
 from tensorideals import bases, decomposition, forms
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Polynomial
-from tensorideals.polynomials import free_indices, slots_of
+from tensorideals.polynomials import free_indices, index_counts, slots_of
 from tensorideals.setting import Role, Setting, Tensor
 
 # Someone who asks about one sum will wait longer than someone who types.
@@ -239,6 +239,13 @@ def _product(text: str, scope: Scope) -> tuple[tuple[Factor, ...], Setting, Cont
         if len(polynomial) != 1:
             raise InputError(
                 f"`{quoted(node.span, context)}` is not one tensor that can be nonzero"
+            )
+        counts = index_counts(polynomial[0].factors)
+        if not isinstance(node, Power) and any(
+            counts[name] > 1 for name in counts if "#" not in name
+        ):
+            raise InputError(
+                f"the letters in `{quoted(node.span, context)}` must differ: they mark slots"
             )
         factors += polynomial[0].factors
     if not factors:

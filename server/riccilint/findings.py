@@ -46,9 +46,6 @@ class Fix:
     edits: tuple[Edit, ...]
     safe: bool = False
 
-    def shifted(self, offset: int) -> "Fix":
-        return replace(self, edits=tuple(edit.shifted(offset) for edit in self.edits))
-
 
 class Label(NamedTuple):
     """Another place in the same formula that a finding speaks of."""
@@ -86,11 +83,11 @@ class Finding:
         return SEVERITIES[self.rule]
 
     def shifted(self, offset: int) -> "Finding":
+        """Its fixes are left to the caller, who knows what stands around the formula."""
         return replace(
             self,
             span=self.span.shifted(offset),
             labels=tuple(Label(label.span.shifted(offset), label.text) for label in self.labels),
-            fixes=tuple(fix.shifted(offset) for fix in self.fixes),
         )
 
 

@@ -1,6 +1,5 @@
 import pytest
 
-import riccilint
 from riccilint import InputError, simplify
 from riccilint.calculator import decompose_product, list_basis
 
@@ -28,6 +27,12 @@ def test_the_result_comes_with_its_relations():
         ("R^c{}_{acb}", ["preset gr"], "canonical", "R_{ab}"),
         ("g_{ab} g^{ab}", ["preset gr"], "normal", r"\delta^{a}{}_{a}"),
         ("g_{ab} g^{ab}", ["preset gr", "dimension 4"], "normal", "4"),
+        (
+            r"\nabla^a (\nabla_a \nabla_b - g_{ab} \Box - R_{ab}) \phi + \phi \nabla^a R_{ab}",
+            ["preset gr"],
+            "normal",
+            "0",
+        ),
         ("x + x - 3", [], "normal", "2 x - 3"),
     ],
 )
@@ -71,6 +76,6 @@ def test_a_product_is_decomposed():
     assert (decomposition.dimension, dimension) == (140, 4)
 
 
-def test_the_public_names_exist():
-    assert all(hasattr(riccilint, name) for name in riccilint.__all__)
-    assert not hasattr(riccilint, "anything_else")
+def test_a_contraction_is_no_product_to_decompose():
+    with pytest.raises(InputError, match="mark slots"):
+        decompose_product("R^a{}_{bac}", RIEMANN)

@@ -95,6 +95,13 @@ def test_what_is_left_to_the_author_in_relativity(formula):
     assert fixed(display(formula), declarations) == display(formula)
 
 
+def test_a_formula_does_not_run_into_the_macro_that_opens_it():
+    macros = r"\def\be{\begin{equation}}\def\ee{\end{equation}}"
+    text = macros + r"\be-S_{ab} + 2S_{ba}\ee"
+    assert fixed(text) == macros + r"\be S_{ab}\ee"
+    assert apply_edits(text, findings_in(text)[0].fixes[0].edits) == fixed(text)
+
+
 def test_one_family_makes_a_merge_across_ranges_safe():
     before = display("X = F_{ab} F^{ab} + F_{ij} F^{ij}")
     assert fixed(before, (*USUAL, "indices a-z")) == display("X = 2 F_{ab} F^{ab}")

@@ -54,7 +54,10 @@ class Document:
             start = entry.formula.span.start
             for finding in all_findings(checked, entry.formula.text):
                 if finding.rule not in entry.silenced:
-                    findings.append(self._with_origins(finding.shifted(start)))
+                    fixes = tuple(self._placed_fix(fix, entry.formula) for fix in finding.fixes)
+                    findings.append(
+                        self._with_origins(replace(finding.shifted(start), fixes=fixes))
+                    )
             if checked.candidates and undeclared_symmetry.RULE not in entry.silenced:
                 candidates += [(entry.formula.outer, start, it) for it in checked.candidates]
         if candidates and undeclared_symmetry.RULE in enabled:
@@ -101,7 +104,10 @@ class Document:
             if span and (entry.formula.outer.end < span.start or span.end < place.start):
                 continue
             try:
-                edits += [edit.shifted(place.start) for edit in self._edits(entry, form, cancelled)]
+                edits += [
+                    self._placed(edit, entry.formula)
+                    for edit in self._edits(entry, form, cancelled)
+                ]
             except CancelledError:
                 if self._cancelled and self._cancelled():
                     raise
@@ -115,7 +121,7 @@ class Document:
             return []
         start = placed.formula.span.start
         fixes = inspection.rewrites(placed.snapshot, span.start - start, self._cancelled)
-        return [fix.shifted(start) for fix in fixes]
+        return [self._placed_fix(fix, placed.formula) for fix in fixes]
 
     def describe(self, offset: int) -> Description | None:
         from riccilint.analysis import inspection
@@ -147,6 +153,17 @@ class Document:
 
     def origins(self, numbers: Iterable[int]) -> tuple[Origin, ...]:
         return tuple(self._outline.origins[number] for number in numbers)
+
+    def _placed(self, edit: Edit, formula: Formula) -> Edit:
+        r"""In the file, where the formula's first letter must not run into `\be`."""
+        start = formula.span.start
+        first = edit.text[:1] or formula.text[edit.span.end : edit.span.end + 1]
+        if edit.span.start == 0 and first.isalpha() and self.text[start - 1].isalpha():
+            edit = Edit(edit.span, " " + edit.text)
+        return edit.shifted(start)
+
+    def _placed_fix(self, fix: Fix, formula: Formula) -> Fix:
+        return replace(fix, edits=tuple(self._placed(edit, formula) for edit in fix.edits))
 
     def _snapshot(self, entry: Entry) -> Snapshot:
         formula = entry.formula

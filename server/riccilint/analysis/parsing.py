@@ -32,7 +32,8 @@ WITHOUT_INDICES = Parsed(_NO_TREE)
 
 
 def parse_formula(text: str, macros: Macros, notation: Notation, always: bool = False) -> Parsed:
-    if not always and not may_hold_script(text, macros):
+    numerals = bool(notation.tensors or notation.indices or notation.operators)
+    if not always and not may_hold_script(text, macros, numerals):
         return WITHOUT_INDICES
     try:
         tokens = recent_tokens(text, macros)

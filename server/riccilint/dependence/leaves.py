@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from riccilint.latex import syntax
 from riccilint.latex.parser import exposed, walk
+from riccilint.lowering.operators import is_operator
 from riccilint.lowering.terms import Lowering
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value
 from tensorideals.expressions import Factor, Polynomial, Term
@@ -176,7 +177,7 @@ def _opened(term: syntax.Term, lowering: Lowering) -> list[_Opened]:
 def _held_sum(node: syntax.Node, lowering: Lowering) -> syntax.Sum | None:
     """The sum of tensors in which `node` is linear."""
     if isinstance(node, syntax.Derivative):
-        return _held_sum(node.operand, lowering) if node.operand else None
+        return _held_sum(node.operand, lowering) if node.operand and not is_operator(node) else None
     if not isinstance(node, syntax.Group | syntax.Quotient):
         return None
     total = node.content if isinstance(node, syntax.Group) else node.numerator

@@ -8,16 +8,16 @@ from riccilint.latex.syntax import Derivative, Group, Node, Term
 
 def with_operators_applied(factors: Sequence[Node]) -> Sequence[Node]:
     """Only where one factor follows: with more, the reach of the operators is in doubt."""
-    while len(factors) > 1 and isinstance(factors[-2], Group) and _is_operator(factors[-2]):
+    while len(factors) > 1 and is_operator(factors[-2]):
         factors = (*factors[:-2], _applied(factors[-2], factors[-1]))
     return factors
 
 
-def _is_operator(node: Node | None) -> bool:
+def is_operator(node: Node | None) -> bool:
     if isinstance(node, Derivative):
-        return node.operand is None or _is_operator(node.operand)
+        return node.operand is None or is_operator(node.operand)
     return isinstance(node, Group) and any(
-        _is_operator(term.factors[-1]) for term in node.content.terms if term.factors
+        is_operator(term.factors[-1]) for term in node.content.terms if term.factors
     )
 
 
@@ -31,6 +31,6 @@ def _applied(operator: Node, operand: Node) -> Node:
 
 
 def _term_applied(term: Term, operand: Node) -> Term:
-    if term.factors and _is_operator(term.factors[-1]):
+    if term.factors and is_operator(term.factors[-1]):
         return replace(term, factors=(*term.factors[:-1], _applied(term.factors[-1], operand)))
     return replace(term, factors=(*term.factors, operand))
