@@ -23,7 +23,7 @@ from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Term
 from tensorideals.polynomials import scale
 from tensorideals.relations import find_relations, is_zero
-from tensorideals.sampling import lifting
+from tensorideals.sampling import lifting, programs
 from tensorideals.scalars import symbol
 from tensorideals.setting import Commutation, Family, Tensor
 
@@ -193,6 +193,30 @@ def test_high_dimensions_are_settled_in_lower_ones(dimension):
     terms = [(Term(Fraction(1), random_monomial(random, [("R", 4)] * 6)),) for _ in range(20)]
     found = find_relations(terms, setting(RIEMANN, dimension=dimension), Budget(FORMULA_STEPS))
     assert found == find_relations(terms, setting(RIEMANN))
+
+
+@pytest.mark.parametrize("dimension", [3, 4])
+def test_wedging_agrees_with_a_stored_epsilon(dimension, monkeypatch):
+    random = Random(dimension)
+    known = setting(*TENSORS, antisymmetric("E", dimension), dimension=dimension)
+    kinds = [("E", dimension), ("M", 2), ("F", 2), ("u", 1)]
+    free = [Index("a"), Index("0", fixed=True), Index("b")][: dimension - 1]
+    terms = [(Term(Fraction(1), random_monomial(random, kinds, free)),) for _ in range(150)]
+    stored = find_relations(terms, known)
+    monkeypatch.setattr(programs, "_LEAST_WEDGED_RANK", 2)
+    assert stored.dimensional
+    assert find_relations(terms, known) == stored
+
+
+def test_a_schouten_identity_in_eleven_dimensions():
+    tensors = [antisymmetric("A", 3), antisymmetric("G", 4), epsilon(11), Tensor("M", 2)]
+    known = setting(*tensors, dimension=11, minus_signs=1)
+    turned = (
+        "3 eps^abcdefghijk M_a^z A_zbc G_defg G_hijk + 8 eps^abcdefghijk M_d^z A_abc G_zefg G_hijk"
+    )
+    trace = "eps^abcdefghijk M_z^z A_abc G_defg G_hijk"
+    assert is_zero(polynomial(f"{turned} - {trace}"), known, Budget(FORMULA_STEPS))
+    assert not is_zero(polynomial(f"{turned} + {trace}"), known, Budget(FORMULA_STEPS))
 
 
 def test_a_search_that_is_too_large_keeps_the_relations_of_every_dimension():

@@ -116,11 +116,18 @@ def _relations(
         if isinstance(dimension, int) and (dimension < generic or needs_its_dimension):
             sizes[name] = dimension
     for trial in () if needs_its_dimension else _TRIAL_DIMENSIONS:
-        if max(sizes.values()) > trial + 1:
+        if max(sizes.values()) > trial + 1 and _longest_form(sums, space) <= trial:
             smaller = {name: min(size, trial) for name, size in sizes.items()}
             if are_independent(_columns(sums, space, smaller, budget), random, budget):
                 return {}
     return lifted_relations(_columns(sums, space, sizes, budget), random, budget)
+
+
+def _longest_form(sums: Sequence[Mapping[Monomial, int]], space: Space) -> int:
+    """In a dimension below this the sums, which all hold the same tensors, vanish."""
+    vertices = map(space.reader.vertex, next(iter(sums[0])))
+    sets = [each for vertex in vertices if vertex for each in vertex.shape.slot_sets]
+    return max([len(slots) for slots, sign in sets if sign < 0], default=0)
 
 
 def _columns(

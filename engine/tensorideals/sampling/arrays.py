@@ -1,12 +1,16 @@
 """Arrays of residues. The first axis of each runs over independent samples."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations
 from math import prod
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tensorideals.algebra.permutations import compose, parity
 from tensorideals.budget import LimitError
+from tensorideals.sampling.steps import Wedge
 
 Array = NDArray[np.int64]
 
@@ -17,6 +21,8 @@ ENTRIES_PER_STEP = 150
 
 # So many products of two residues can be added up in 64 bits.
 SAFE_TERMS = 2 ** (62 - 2 * PRIME_BITS)
+
+_CACHED_SPLITS = 32
 
 
 def check_entries(entries: int) -> None:
@@ -42,12 +48,36 @@ def contract(
     return reduced(total, prime).reshape(len(left), *left_shape, *right_shape)
 
 
+def wedge(array: Array, step: Wedge, prime: int) -> Array:
+    firsts, seconds, signs = _splits(step.size, *step.degrees)
+    moved = np.moveaxis(array, [axis + 1 for axis in step.axes], (-2, -1))
+    total = reduced(moved[..., firsts, seconds] @ signs, prime)
+    return total[..., 0] if sum(step.degrees) == step.size else total
+
+
 def reduced(array: Array, prime: int) -> Array:
     """The residues, written over the array. NumPy divides much faster than it takes remainders."""
     quotients = array // prime
     quotients *= prime
     array -= quotients
     return array
+
+
+@lru_cache(_CACHED_SPLITS)
+def _splits(size: int, first: int, second: int) -> tuple[Array, Array, Array]:
+    """The numbers of the two parts for each set and way to split it, and the sign of each way."""
+    places = range(first + second)
+    ways = [
+        (part, tuple(at for at in places if at not in part)) for part in combinations(places, first)
+    ]
+    wholes = list(combinations(range(size), first + second))
+    tables = []
+    for side, degree in enumerate((first, second)):
+        numbers = {part: at for at, part in enumerate(combinations(range(size), degree))}
+        tables.append(
+            np.array([[numbers[compose(whole, way[side])] for way in ways] for whole in wholes])
+        )
+    return tables[0], tables[1], np.array([parity(one + other) for one, other in ways])
 
 
 def _as_matrices(array: Array, summed: Sequence[int]) -> tuple[Array, list[int]]:

@@ -6,9 +6,17 @@ import numpy as np
 
 from tensorideals.blocks.space import Space
 from tensorideals.budget import Budget
-from tensorideals.sampling.arrays import ENTRIES_PER_STEP, Array, check_entries, contract, reduced
+from tensorideals.sampling.arrays import (
+    ENTRIES_PER_STEP,
+    Array,
+    check_entries,
+    contract,
+    reduced,
+    wedge,
+)
 from tensorideals.sampling.grades import Monomial
-from tensorideals.sampling.programs import Contract, Load, Program, Range, Step, Trace, Unit
+from tensorideals.sampling.programs import Program
+from tensorideals.sampling.steps import Contract, Load, Range, Trace, Unit, Wedge, operands_of
 from tensorideals.sampling.tensors import TensorSampler
 
 _BATCH_ENTRIES = 2**21
@@ -79,6 +87,8 @@ class Evaluator:
             elif isinstance(step, Trace):
                 axes = (step.first_axis + 1, step.second_axis + 1)
                 results[number] = reduced(results[step.operand].trace(0, *axes), prime)
+            elif isinstance(step, Wedge):
+                results[number] = wedge(results[step.operand], step, prime)
             elif isinstance(step, Unit):
                 results[number] = np.tile(np.eye(step.size, dtype=np.int64), (count, 1, 1))
             elif step.name is None:
@@ -109,7 +119,7 @@ class Evaluator:
     def _lifetimes(self) -> tuple[list[list[int]], int]:
         """The results that each step is the last to need, and the most entries alive at once."""
         steps, entries = self._program.steps, self._program.entries
-        last_use = {used: number for number, step in enumerate(steps) for used in _operands(step)}
+        last_use = {used: number for number, step in enumerate(steps) for used in operands_of(step)}
         kept = {step for parts in self._sums for _, step in parts}
         expiring: list[list[int]] = [[] for _ in steps]
         for used, number in last_use.items():
@@ -120,9 +130,3 @@ class Evaluator:
             peak = max(peak, alive + size)
             alive += size - sum(entries[used] for used in expired)
         return expiring, peak
-
-
-def _operands(step: Step) -> tuple[int, ...]:
-    if isinstance(step, Contract):
-        return (step.left, step.right)
-    return (step.operand,) if isinstance(step, Trace) else ()

@@ -7,49 +7,23 @@ heights, and free and fixed indices are contracted with unrelated test vectors.
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import permutations, product
-from math import factorial, prod
+from math import comb, factorial, prod
 from typing import NamedTuple
 
 from tensorideals.blocks.shapes import sorting_sign
 from tensorideals.blocks.space import Space
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index
+from tensorideals.sampling.arrays import check_entries
 from tensorideals.sampling.grades import Monomial, is_metric
+from tensorideals.sampling.steps import Contract, Load, Step, Trace, Unit, Wedge
 
 _LARGEST_SHARED = 4_096
 
-# The values of a slot: a family, and for spinors a height, since the two heights are unrelated.
-Range = tuple[str, bool]
-
-
-class Load(NamedTuple):
-    """A part of one copy of a tensor. Copies without a name have no symmetry."""
-
-    name: str | None
-    copy: Hashable
-    ranges: tuple[Range, ...]
-
-
-class Unit(NamedTuple):
-    size: int
-
-
-class Trace(NamedTuple):
-    operand: int
-    first_axis: int
-    second_axis: int
-
-
-class Contract(NamedTuple):
-    """The result has the other axes of the left operand, then those of the right."""
-
-    left: int
-    right: int
-    left_axes: tuple[int, ...]
-    right_axes: tuple[int, ...]
-
-
-Step = Load | Unit | Trace | Contract
+# A volume form of this rank or more is never stored. It wedges its partners together instead.
+_LEAST_WEDGED_RANK = 6
+# Fetching an entry by its index takes as long as this many multiplications.
+_GATHER_COST = 6
 
 
 class _Operand(NamedTuple):
@@ -71,7 +45,8 @@ class Program:
 
     def add(self, factors: Monomial) -> list[tuple[int, int]]:
         """Plan a monomial, and return its (sign, step) pairs."""
-        return [(sign, self._contracted(factors, copies)) for sign, copies in self._copies(factors)]
+        planned = [(sign, self._contracted(factors, each)) for sign, each in self._copies(factors)]
+        return [(sign * other_sign, step) for sign, (other_sign, step) in planned]
 
     def _copies(self, factors: Monomial) -> Iterator[tuple[int, list[tuple[int, int]]]]:
         """Polarise: n equal anticommuting factors are the alternating sum over n different ones."""
@@ -89,24 +64,91 @@ class Program:
             copies = [(place, numbers.get(at, 0)) for at, place in enumerate(places)]
             yield sorting_sign([at for order in orders for at in order]), copies
 
-    def _contracted(self, factors: Monomial, copies: Sequence[Hashable]) -> int:
+    def _contracted(self, factors: Monomial, copies: Sequence[Hashable]) -> tuple[int, int]:
         heights: dict[str, list[bool]] = {}
         for factor in factors:
             for index in factor.indices:
                 if not index.fixed:
                     heights.setdefault(index.name, []).append(self.space.reader.outer_height(index))
+        volume = next((at for at in range(len(factors)) if self._is_volume(factors, at)), None)
         operands = [
-            self._operand(factor, copy, heights)
-            for factor, copy in zip(factors, copies, strict=True)
+            self._operand(factor, copies[at], heights)
+            for at, factor in enumerate(factors)
+            if at != volume
         ]
-        while pair := self._cheapest_pair(operands):
-            right = operands.pop(pair[1])
-            operands[pair[0]] = self._contract(operands[pair[0]], right)
+        sign = 1
+        if volume is not None:
+            self._contract_pairs(operands, only_shrinking=True)
+            sign = self._wedge_into(factors[volume], heights, operands)
+        self._contract_pairs(operands, only_shrinking=False)
         # Only numbers are left. Sorting lets equal products share their steps.
         result, *others = sorted(operands, key=lambda operand: operand.step)
         for other in others:
             result = self._contract(result, other)
-        return result.step
+        return sign, result.step
+
+    def _is_volume(self, factors: Monomial, at: int) -> bool:
+        """Whether the factor is the only copy of a tensor that is a multiple of epsilon."""
+        name, indices, _ = factors[at]
+        tensor = self.space.setting.tensor(name, len(indices))
+        if len(indices) < _LEAST_WEDGED_RANK or tensor is None or tensor.conditions:
+            return False
+        vertex = self.space.reader.vertex(factors[at])
+        family, *others = {index.family for index in indices}
+        return (
+            vertex is not None
+            and vertex.shape.slot_sets == ((tuple(range(tensor.rank)), -1),)
+            and not (others or self.space.setting.family(family).spinor)
+            and self.sizes[family] == tensor.rank
+            and sum((each.name, len(each.indices)) == (name, tensor.rank) for each in factors) == 1
+        )
+
+    def _wedge_into(
+        self, volume: Factor, heights: Mapping[str, list[bool]], operands: list[_Operand]
+    ) -> int:
+        """Contract operands with the volume form, in place. Return the sign of the order taken."""
+        size = len(volume.indices)
+        slots: dict[Hashable, int] = {}
+        for slot, index in enumerate(volume.indices):
+            is_outer = index.fixed or len(heights[index.name]) == 1
+            slots[slot if is_outer else index.name] = slot
+            if is_outer:
+                operands.append(_Operand(self._test_vector(index), {slot: size}))
+        form = _Operand(self._step(Load(None, volume.name, ()), 1), {})
+        taken: list[Hashable] = []
+        while len(taken) < size:
+            self._budget.spend(5 * len(operands))
+            growths = [
+                (prod(each.sizes.values()) // prod(each.sizes[n] for n in shared) ** 2, at)
+                for at, each in enumerate(operands)
+                for shared in [each.sizes.keys() & form.sizes.keys()]
+                if shared or each.sizes.keys() & slots.keys()
+            ]
+            operand = operands.pop(min(growths)[1])
+            legs = [name for name in operand.sizes if name in slots]
+            # Antisymmetrising an operand first makes it far smaller.
+            for count, name in enumerate(legs[1:], 1):
+                operand = self._wedged(operand, (legs[0], name), (count, 1), size)
+            form = self._contract(form, operand)
+            if legs and taken:
+                form = self._wedged(form, (taken[0], legs[0]), (len(taken), len(legs)), size)
+            taken += legs
+        operands.append(form)
+        return sorting_sign([slots[name] for name in taken])
+
+    def _wedged(
+        self, form: _Operand, names: tuple[Hashable, Hashable], degrees: tuple[int, int], size: int
+    ) -> _Operand:
+        """The product's axis takes the first of the two names."""
+        axes = list(form.sizes)
+        sizes = {each: form.sizes[each] for each in axes if each not in names}
+        if sum(degrees) < size:
+            sizes[names[0]] = comb(size, sum(degrees))
+        splits = comb(sum(degrees), degrees[0])
+        self._budget.spend(splits * comb(size, sum(degrees)) // 4)
+        check_entries(splits * prod(sizes.values()))
+        step = Wedge(form.step, (axes.index(names[0]), axes.index(names[1])), degrees, size)
+        return _Operand(self._step(step, prod(sizes.values()), _GATHER_COST * splits), sizes)
 
     def _operand(
         self, factor: Factor, copy: Hashable, heights: Mapping[str, list[bool]]
@@ -156,8 +198,15 @@ class Program:
         copy = (index.name, index.fixed, self.space.reader.outer_height(index))
         return self._step(Load(None, copy, ((index.family, False),)), self.sizes[index.family])
 
-    def _cheapest_pair(self, operands: Sequence[_Operand]) -> tuple[int, int] | None:
-        """The joined pair whose contraction shrinks the arrays most."""
+    def _contract_pairs(self, operands: list[_Operand], only_shrinking: bool) -> None:
+        while cheapest := self._cheapest_pair(operands):
+            growth, first, second = cheapest
+            if only_shrinking and growth > 0:
+                return
+            operands[first] = self._contract(operands[first], operands.pop(second))
+
+    def _cheapest_pair(self, operands: Sequence[_Operand]) -> tuple[int, int, int] | None:
+        """The joined pair whose contraction makes the arrays grow least, after that growth."""
         holders: dict[Hashable, int] = {}
         shared: dict[tuple[int, int], int] = {}
         for at, operand in enumerate(operands):
@@ -167,12 +216,11 @@ class Program:
                     shared[other, at] = shared.get((other, at), 1) * size
         self._budget.spend(len(holders))
         entries = [self.entries[operand.step] for operand in operands]
-
-        def growth(pair: tuple[int, int]) -> int:
-            left, right = entries[pair[0]], entries[pair[1]]
-            return left * right // shared[pair] ** 2 - left - right
-
-        return min(shared, key=growth, default=None)
+        growths = [
+            (entries[one] * entries[other] // size**2 - entries[one] - entries[other], one, other)
+            for (one, other), size in shared.items()
+        ]
+        return min(growths, default=None)
 
     def _contract(self, left: _Operand, right: _Operand) -> _Operand:
         left_names, right_names = list(left.sizes), list(right.sizes)

@@ -23,7 +23,7 @@ from tensorideals.sampling.arrays import (
     reduced,
 )
 from tensorideals.sampling.grades import is_metric
-from tensorideals.sampling.programs import Range
+from tensorideals.sampling.steps import Range
 from tensorideals.setting import Setting, Tensor
 
 _STEPS_PER_PASS = 4
