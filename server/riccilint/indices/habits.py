@@ -19,7 +19,9 @@ FEW_FORMULAS = 12
 
 # Heights count as respected while only one formula in so many ignores them.
 _TOLERANT = 6
+_TOLERANT_IF_SHORT = 2
 _STRICT = 40
+_FEWEST_FOR_LABEL = 3
 _FORMULA = ("formula", "")
 
 
@@ -104,7 +106,7 @@ def _in_balance(balance: Balance, unfit: set[str]) -> Iterator[Observation]:
             for name, uses in term.uses.items():
                 yield "alphabet", alphabet_of(name)
                 is_summed = is_contraction(uses)
-                if is_summed and is_staggered(uses):
+                if is_summed and is_staggered(uses) and name not in term.bound:
                     yield "staggered", range_of(name)
                 if name in unfit or term.is_loose(name):
                     continue
@@ -122,17 +124,22 @@ def learn(evidences: Iterable[Evidence]) -> Habits:
     for kind, subject in counts:
         seen[kind].append(subject)
 
+    is_short = counts[_FORMULA] < FEW_FORMULAS
+
     def is_label(subject: str) -> bool:
         unfit = counts["unfit", subject]
-        return unfit >= 3 and 2 * unfit > counts["fit", subject] + counts["tensor", subject]
+        fit = counts["fit", subject] + counts["tensor", subject]
+        is_unfit = unfit >= _FEWEST_FOR_LABEL and 2 * unfit > fit
+        return is_unfit and not is_short and subject not in (r"\mu", r"\nu")
 
     def lapses_at_most(subject: str, one_in: int) -> bool:
         kept = counts["staggered", subject] + counts["tensor", subject]
         return one_in * (counts["level", subject] - 1) <= kept
 
-    level = frozenset(each for each in seen["level"] if not lapses_at_most(each, _TOLERANT))
+    one_in = _TOLERANT_IF_SHORT if is_short else _TOLERANT
+    level = frozenset(each for each in seen["level"] if not lapses_at_most(each, one_in))
     return Habits(
-        is_short=counts[_FORMULA] < FEW_FORMULAS,
+        is_short=is_short,
         uses_greek=4 * counts["alphabet", "greek"] > counts["alphabet", "latin"],
         summed=frozenset(seen["summed"]),
         labels=frozenset(filter(is_label, seen["unfit"])),

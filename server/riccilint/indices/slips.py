@@ -12,7 +12,8 @@ from riccilint.indices.balance import (
 )
 from riccilint.indices.families import core_of
 from riccilint.indices.judging_heights import is_wrong_height
-from riccilint.indices.judging_letters import is_mismatch, is_repetition
+from riccilint.indices.judging_mismatches import is_mismatch
+from riccilint.indices.judging_repeats import is_repetition
 from riccilint.indices.mending import Rename
 from riccilint.indices.structure import SumIndices
 from riccilint.indices.trust import Credit, Trust

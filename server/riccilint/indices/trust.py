@@ -12,6 +12,8 @@ from riccilint.snapshot import Snapshot
 
 _SPACETIME = commands("mu nu rho varrho sigma lambda kappa")
 _CUSTOMARY = _SPACETIME | commands("alpha beta gamma delta") | frozenset("abcdeijklmn")
+_FIRST_CHOICES = commands("mu nu")
+_PARAMETERS = commands("lambda xi chi epsilon")
 _ABSTRACT = frozenset("abcde")
 _TRACED = frozenset("klmn")  # As in `e_{kk}`; `a_{ii}` is as often a diagonal entry.
 _ALPHABETS = ("latin", "greek", "capital")
@@ -36,6 +38,8 @@ class Trust:
         # Where every symbol of several indices has Latin ones, a lone `\mu` is a label.
         alphabets = {alphabet_of(i.name) for symbol in structure.matrices for i in symbol.indices}
         self.is_latin = alphabets == {"latin"}
+        # Without it, a `\nu` is more likely a normal direction or a frequency.
+        self.has_spacetime = not _SPACETIME.isdisjoint(self.habits.summed)
         self.contracted = _contracted_ranges(snapshot.tree)
 
     def is_declared(self, use: Use) -> bool:
@@ -69,56 +73,57 @@ class Trust:
     def credit(self, use: Use) -> Credit:
         if self.is_declared(use):
             return Credit.TENSOR
-        habits, name = self.habits, use.index.name
-        slot = slot_of(use)
-        if slot in habits.labels and not use.is_derivative and use.head:
+        if use.head and not use.is_derivative and slot_of(use) in self.habits.labels:
             return Credit.NONE
         is_known = self.is_known(use)
-        if not self._is_index_letter(name):
+        if not self._is_index_letter(use.index.name):
             return Credit.LETTER if is_known or self._is_among_indices(use) else Credit.NONE
-        if use.head == ",":
-            # A comma may only part two labels.
-            is_usual = (
-                slot in habits.tensors or use.letters in self.contracted or _is_abstract(name)
-            )
-            return (
-                Credit.TENSOR
-                if is_usual
-                and (use.alphabet == "greek" or habits.is_short or name in habits.summed)
-                else Credit.LETTER
-            )
-        if is_known or use.is_derivative or use.index.flipped:
+        if use.is_derivative:
+            return self._credit_of_derivative(use)
+        if is_known or use.index.flipped:
             return Credit.TENSOR
-        if use.rank == 1:
-            return self._credit_of_vector(use)
+        return self._credit_of_vector(use) if use.rank == 1 else self._credit_of_matrix(use)
+
+    def _credit_of_derivative(self, use: Use) -> Credit:
+        habits, name = self.habits, use.index.name
+        if use.index.up and not use.index.flipped and use.letters not in habits.staggered:
+            # In analysis `\nabla^k` and `\partial^\alpha` give an order.
+            return Credit.TENSOR if _is_abstract(name) else Credit.NONE
+        if use.head != ",":
+            return Credit.TENSOR
+        # A comma may only part two labels.
+        is_usual = slot_of(use) in habits.tensors or use.letters in self.contracted
+        is_summed = use.alphabet == "greek" or habits.is_short or name in habits.summed
+        return Credit.TENSOR if (is_usual or _is_abstract(name)) and is_summed else Credit.LETTER
+
+    def _credit_of_vector(self, use: Use) -> Credit:
+        """For a symbol that is never contracted, only a short document may go by custom."""
+        name, letter = use.index.name, core_of(use.head)
+        if use.head in _PARTICLE_HEADS:
+            return Credit.NONE
+        if not self.habits.is_short:
+            return Credit.LETTER
+        is_greek = name in _FIRST_CHOICES and not self.is_latin
+        is_latin = name in _ABSTRACT and (letter.isupper() or letter in "uvwn")
+        is_summed = use.letters in self.contracted and name not in _PARAMETERS
+        is_index = is_greek or is_latin or is_summed or name in self.notation.indices
+        return Credit.TENSOR if is_index else Credit.LETTER
+
+    def _credit_of_matrix(self, use: Use) -> Credit:
         if self._is_word(use):
             return Credit.NONE
-        alphabet = alphabet_of(name)
+        habits, name = self.habits, use.index.name
         others = [other for other in use.siblings if other is not use.index]
         if len(others) > 1 and all(other.up != use.index.up for other in others):
             # Alone in its row, as the label of `T^m_{ab}` is.
             return Credit.LETTER
-        if not any(
-            (alphabet_of(o.name) == alphabet and not o.fixed) or o.name == "0" for o in others
-        ):
-            is_spacetime = core_of(name) in _SPACETIME and (
-                habits.is_short or name in habits.summed
-            )
-            return Credit.TENSOR if is_spacetime else Credit.LETTER
-        is_usual = name in habits.summed or name in self.notation.indices or _is_abstract(name)
-        return Credit.TENSOR if is_usual or range_of(name) in self.contracted else Credit.LETTER
-
-    def _credit_of_vector(self, use: Use) -> Credit:
-        name = use.index.name
-        if use.head in _PARTICLE_HEADS:
-            return Credit.NONE
-        if self.habits.is_short:
-            is_capital = core_of(use.head).isupper() or core_of(use.head) in "uvwn"
-            is_greek = name in (r"\mu", r"\nu") and not self.is_latin
-            is_usual = is_greek or (name in _ABSTRACT and is_capital)
-            if is_usual or name in self.notation.indices or range_of(name) in self.contracted:
-                return Credit.TENSOR
-        return Credit.LETTER
+        letters = [other.name for other in others if not other.fixed]
+        if use.alphabet in map(alphabet_of, letters) or any(o.name == "0" for o in others):
+            is_summed = name in habits.summed or use.letters in self.contracted
+            is_index = is_summed or name in self.notation.indices or _is_abstract(name)
+        else:
+            is_index = core_of(name) in _SPACETIME and (habits.is_short or name in habits.summed)
+        return Credit.TENSOR if is_index else Credit.LETTER
 
     def _is_index_letter(self, name: str) -> bool:
         habits = self.habits
@@ -128,10 +133,10 @@ class Trust:
             return False
         if name in habits.summed:
             return True
-        is_customary = core_of(name) in _CUSTOMARY
+        is_customary, is_near = core_of(name) in _CUSTOMARY, range_of(name) in self.contracted
         if habits.is_short:
-            return is_customary or range_of(name) in self.contracted
-        return is_customary and (core_of(name) in _SPACETIME or range_of(name) in self.contracted)
+            return is_customary or is_near
+        return is_customary and (is_near or (core_of(name) in _SPACETIME and self.has_spacetime))
 
     def _is_among_indices(self, use: Use) -> bool:
         """A rare letter is an index where a common one of its alphabet stands beside it."""
