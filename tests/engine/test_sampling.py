@@ -208,6 +208,11 @@ def test_wedging_agrees_with_a_stored_epsilon(dimension, monkeypatch):
     assert find_relations(terms, known) == stored
 
 
+def test_two_volume_forms_may_stand_in_either_order():
+    known = setting(antisymmetric("A", 6), antisymmetric("B", 6), dimension=6)
+    assert is_zero(polynomial("A_abcdef B_ghijkl - B_abcdef A_ghijkl"), known)
+
+
 def test_a_schouten_identity_in_eleven_dimensions():
     tensors = [antisymmetric("A", 3), antisymmetric("G", 4), epsilon(11), Tensor("M", 2)]
     known = setting(*tensors, dimension=11, minus_signs=1)

@@ -70,7 +70,11 @@ class Program:
             for index in factor.indices:
                 if not index.fixed:
                     heights.setdefault(index.name, []).append(self.space.reader.outer_height(index))
-        volume = next((at for at in range(len(factors)) if self._is_volume(factors, at)), None)
+        # All monomials must choose alike, or one tensor would have two values.
+        volumes = [at for at in range(len(factors)) if self._is_volume(factors, at)]
+        volume = min(
+            volumes, key=lambda at: (factors[at].name, len(factors[at].indices)), default=None
+        )
         operands = [
             self._operand(factor, copies[at], heights)
             for at, factor in enumerate(factors)

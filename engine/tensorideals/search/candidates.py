@@ -1,29 +1,23 @@
 """The monomials over which a polynomial may be rewritten, beyond those that it holds."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from tensorideals.blocks.canonical import CanonicalSpace
-from tensorideals.blocks.enumeration import contraction_graphs
-from tensorideals.blocks.shapes import least_arrangement
 from tensorideals.blocks.space import Axis, Space
 from tensorideals.budget import Budget, LimitError
-from tensorideals.expressions import Factor, Index, Polynomial, Term
+from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.geometry import Prepared, leading_tensor, lift, prepare
-from tensorideals.polynomials import index_counts, number_dummies, slots_of, with_slots
+from tensorideals.polynomials import number_dummies, slots_of, with_slots
+from tensorideals.sampling.contents import graphs_of_equal_content, is_small_monomial, slot_kinds
 from tensorideals.sampling.grades import (
     Monomial,
-    content,
-    generic_dimensions,
     is_metric,
-    is_small,
-    may_be_small,
 )
-from tensorideals.setting import Role, Setting
+from tensorideals.setting import Setting
 
 MAX_CANDIDATES = 100_000
-MAX_OUTER_INDICES = 32
 
 
 class StandIns:
@@ -57,7 +51,7 @@ def is_plain(polynomials: Sequence[Polynomial], prepared: Prepared, budget: Budg
     if prepared.zeros or tuple(prepared.polynomials) != tuple(polynomials):
         return False
     space = Space(prepared.setting, budget)
-    return not any(_is_small(term.factors, space) for each in polynomials for term in each)
+    return not any(is_small_monomial(term.factors, space) for each in polynomials for term in each)
 
 
 def canonical_candidates(
@@ -93,13 +87,6 @@ def _kind(factor: Factor) -> tuple[tuple[str, ...], str, int]:
     return tuple(each.operator for each in factor.derivatives), factor.name, len(factor.indices)
 
 
-def _is_small(factors: Monomial, space: Space) -> bool:
-    if not may_be_small(factors, space.setting):
-        return False
-    space.budget.spend(sum([5 + 3 * len(factor.indices) for factor in factors]))
-    return is_small(generic_dimensions(factors, space), space.setting)
-
-
 def _linked_axes(
     prepared: Prepared, space: CanonicalSpace, kinds_done: set[Hashable]
 ) -> list[Axis]:
@@ -107,61 +94,10 @@ def _linked_axes(
     axes = {axis: None for each in sums for axis in space.sum_vector(each)}
     for axis in list(axes):
         factors = space.spell(axis).factors
-        kind = _slot_kinds(factors, space)
-        if kind in kinds_done or not _is_small(factors, space):
+        kind = slot_kinds(factors, space)
+        if kind in kinds_done or not is_small_monomial(factors, space):
             continue
         kinds_done.add(kind)
-        for graph in _graphs_of_equal_content(factors, space):
+        for graph in graphs_of_equal_content(factors, space):
             axes.update(dict.fromkeys(space.axes_on(graph)))
     return list(axes)
-
-
-def _slot_kinds(factors: Monomial, space: Space) -> Hashable:
-    """All that the graphs of equal content depend on."""
-    kinds = []
-    for factor, place in zip(factors, space.reader.places(factors), strict=True):
-        vertex = space.reader.vertex(factor)
-        if vertex and not is_metric(factor, space.setting):
-            slots = [
-                (
-                    cell,
-                    index.family,
-                    index.up and space.reader.height_matters(index.family, vertex.declared),
-                )
-                for cell, index in zip(vertex.shape.cells, factor.indices, strict=True)
-            ]
-            kinds.append((factor.name, place, least_arrangement(vertex.shape, slots)[1]))
-    return content(factors, space), tuple(sorted(kinds))
-
-
-def _graphs_of_equal_content(factors: Monomial, space: Space) -> Iterator[Monomial]:
-    """The identities of a dimension may contract the tensors anew, and put metrics before them."""
-    counts = index_counts(factors)
-    outer = [i for factor in factors for i in factor.indices if i.fixed or counts[i.name] == 1]
-    if len(outer) > MAX_OUTER_INDICES:
-        raise LimitError(
-            f"a canonical form in a fixed dimension has more than {MAX_OUTER_INDICES} free indices"
-        )
-    tensors = [factor for factor in factors if not is_metric(factor, space.setting)]
-    names = {each.family: each.name for each in space.setting.tensors if each.role is Role.METRIC}
-    for metrics, rest in _partial_pairings(outer, names):
-        space.budget.spend(10 + 2 * len(outer))
-        for graph in contraction_graphs(tensors, rest, space):
-            yield (*metrics, *graph)
-
-
-def _partial_pairings(
-    indices: Sequence[Index], metric_names: dict[str, str]
-) -> Iterator[tuple[Monomial, list[Index]]]:
-    """Each way to put some of the indices on metrics, with the indices left over."""
-    if not indices:
-        yield (), []
-        return
-    first, *others = indices
-    for metrics, rest in _partial_pairings(others, metric_names):
-        yield metrics, [first, *rest]
-    for at, second in enumerate(others if first.family in metric_names else ()):
-        if second.family == first.family:
-            metric = Factor(metric_names[first.family], (first, second))
-            for metrics, rest in _partial_pairings(others[:at] + others[at + 1 :], metric_names):
-                yield (metric, *metrics), rest
