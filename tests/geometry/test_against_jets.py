@@ -189,6 +189,16 @@ def test_conditions(head, condition, maker, order, contents, free):
     assert run(3, None) == run(5, 5)
 
 
+@pytest.mark.parametrize(
+    ("condition", "maker"), [("D_a(V^a)", divergence_free), ("D_a(V_b) + D_b(V_a)", killing_vector)]
+)
+def test_conditions_together_with_schoutens_identity(condition, maker):
+    setting = relativity(*FIELDS, epsilon(3), dimension=3, minus_signs=0)
+    options = {"fields": {"V": maker}, "stationary": maker is killing_vector}
+    contents = "eps3 DD:V1, eps3 R4 V1"
+    assert compare(constrain(setting, "V_a", condition), 3, 3, contents, 4, 25, **options)[0]
+
+
 def test_a_definition_keeps_its_heights_under_partial_derivatives():
     setting = define(relativity(*FIELDS, dimension=3), "X_a^b", "P_a(V^b) + f T^b_a")
     assert compare(setting, 3, 2, "X2, P:V1, T2 f0, Gamma3 V1", 2, 12)[0]

@@ -125,6 +125,11 @@ def test_fixed_dimensions(setting, equation):
         (MAXWELL, "D_c(D^c(F_ab)) = R_a^c F_cb - R_b^c F_ca - R_abcd F^cd"),
         (VACUUM, "C_abcd = R_abcd"),
         (VACUUM, "D^a(R_aecf R_b^e_d^f + R_aedf R_b^e_c^f) = 1/8 g_cd D_b(R_efgh R^efgh)"),
+        (VACUUM, "R^abcd D_e(D^e(R_abcd)) = - 3 R_ab^cd R_cd^ef R_ef^ab"),
+        (
+            constrain(THREE, "h_ab", "h^a_a", "D^a(h_ab)"),
+            "eps_acd D_e(D^c(h^d_b)) = eps_bcd D_e(D^c(h^d_a))",
+        ),
         (constrain(CURVED, "V_a", "D_a(V_b)"), "R_abcd V^d = 0"),
         (constrain(CURVED, "R_ab", "R_ab - {L} g_ab"), "D_a({L}) = 0"),
         (constrain(CURVED, "F_ab", "D_b(F^ab) - W^a"), "D_a(W^a) = 0"),
@@ -143,9 +148,16 @@ def test_consequences_of_conditions(setting, equation):
 @pytest.mark.parametrize(
     ("setting", "equation"),
     [
+        (
+            constrain(
+                relativity(*FIELDS, epsilon(4), dimension=4, minus_signs=0),
+                "F_ab",
+                "2 F_ab - eps_abcd F^cd",
+            ),
+            "F_ac F_b^c = 1/4 g_ab F_cd F^cd",
+        ),
         (UNIT, "V^a D_b(V_a) = 0"),
         (UNIT, "(g_ab + V_a V_b) (g^ab + V^a V^b) = {n-1}"),
-        (VACUUM, "R^abcd D_e(D^e(R_abcd)) = - 3 R_ab^cd R_cd^ef R_ef^ab"),
         (constrain(FLAT, "V_a", "V_0"), "E_0a = P_0(V_a)"),
         (CURVED, "g_0a g^a0 V_1 + delta^0_1 W_1 = V_1"),
     ],

@@ -7,7 +7,6 @@ from tensorideals.geometry.catalogue import Entry, Kind
 from tensorideals.geometry.survey import Key, Survey, key_of
 from tensorideals.geometry.templates import Monomial
 from tensorideals.geometry.work import Work
-from tensorideals.polynomials import index_counts
 from tensorideals.scalars import RationalFunction, symbols_of
 from tensorideals.setting import OperatorKind, Role
 
@@ -36,11 +35,6 @@ def is_translation_complete(work: Work, monomials: Collection[Monomial]) -> bool
     return all(_are_unrelated(work.survey, entries) for entries in spellings.values()) and all(
         _has_known_volume_forms(work.survey, monomial) for monomial in monomials
     )
-
-
-def may_feel_dimension(monomials: Iterable[Monomial], dimension: int) -> bool:
-    """An identity of one dimension needs one more pair of indices than that (Theorem 7.1)."""
-    return any(len(index_counts(monomial)) > dimension for monomial in monomials)
 
 
 def _is_understood(survey: Survey, entry: Entry, factor: Factor) -> bool:

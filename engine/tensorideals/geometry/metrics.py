@@ -35,7 +35,7 @@ def without_volume_pairs(work: Work, terms: Iterable[Term]) -> Iterator[Term]:
             pending += absorbed(work, _determinant(work, term, *pair))[::-1]
 
 
-def signature_sign(work: Work, family: str) -> int | None:
+def _signature_sign(work: Work, family: str) -> int | None:
     minus_signs = work.setting.family(family).minus_signs
     if minus_signs is None:
         return 1 if family in work.survey.cartesian else None
@@ -108,7 +108,7 @@ def _closest_pair(work: Work, factors: Sequence[Factor]) -> tuple[int, int] | No
         (place, factor.name, family, _summed_names(factor))
         for place, factor in enumerate(factors)
         if (family := work.survey.volume_family(factor)) is not None
-        and signature_sign(work, family) is not None
+        and _signature_sign(work, family) is not None
     ]
     work.budget.spend(2 * len(factors) + 2 * len(forms) ** 2)
     pairs = [
@@ -129,7 +129,7 @@ def _determinant(work: Work, term: Term, first: int, second: int) -> list[Term]:
         return []
     shared = sorted(_summed_names(forms[0]) & _summed_names(forms[1]))
     (left_sign, left), (right_sign, right) = (_moved_to_front(form, shared) for form in forms)
-    sign = signature_sign(work, forms[0].indices[0].family) or 1
+    sign = _signature_sign(work, forms[0].indices[0].family) or 1
     weight = sign * left_sign * right_sign * factorial(len(shared))
     coefficient = times(work, term.coefficient, weight)
     rest = tuple(factor for at, factor in enumerate(term.factors) if at not in (first, second))

@@ -8,11 +8,7 @@ from typing import NamedTuple
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Polynomial
 from tensorideals.geometry.catalogue import Entry
-from tensorideals.geometry.completeness import (
-    is_plainly_complete,
-    is_translation_complete,
-    may_feel_dimension,
-)
+from tensorideals.geometry.completeness import is_plainly_complete, is_translation_complete
 from tensorideals.geometry.conditions import conditions_of, core_of, is_special
 from tensorideals.geometry.definitions import value_of
 from tensorideals.geometry.dimensions import dimension_values, resolved, with_values
@@ -68,14 +64,14 @@ def prepare(
     translated = _translated(work, polynomials, factors, uniform)
     zeros = zeros_for(work, _monomials(translated))
     monomials = _monomials(translated + zeros.polynomials)
-    extended, is_sampled_exactly = _extended(work, monomials)
     decisive = (
         zeros.is_complete
-        and is_sampled_exactly
         and is_plainly_complete(survey, translated)
         and is_translation_complete(work, monomials)
     )
-    return Prepared(translated, zeros.polynomials, extended, decisive, fitted, work.catalogue)
+    return Prepared(
+        translated, zeros.polynomials, _extended(work, monomials), decisive, fitted, work.catalogue
+    )
 
 
 def is_decisive(
@@ -138,15 +134,11 @@ def _translated(
     return tuple(map(Translator(work, covariant).polynomial, polynomials))
 
 
-def _extended(work: Work, monomials: Sequence[Monomial]) -> tuple[Setting, bool]:
-    """The setting of the monomials, and whether samples of its tensors obey all conditions."""
+def _extended(work: Work, monomials: Sequence[Monomial]) -> Setting:
+    """The setting of the monomials, with the conditions that random samples can obey."""
     setting = work.setting
     examples = {key_of(factor): factor for monomial in monomials for factor in monomial}
-    conditions: dict[Key, list[Polynomial]] = {}
-    are_all = True
-    for key, factor in examples.items():
-        conditions[key], complete = own_conditions(work, factor)
-        are_all &= complete
+    conditions = {key: own_conditions(work, factor)[0] for key, factor in examples.items()}
     families = {index.family for factor in examples.values() for index in factor.indices}
     keys = set(examples)
     for family in families:
@@ -157,12 +149,7 @@ def _extended(work: Work, monomials: Sequence[Monomial]) -> tuple[Setting, bool]
         replace(tensor, conditions=tuple(own)) if (own := conditions.get(key)) else tensor
         for key, tensor in zip(sorted(keys), work.catalogue.tensors(keys), strict=True)
     )
-    dimensions = [setting.family(family).dimension for family in families]
-    is_exact = are_all or not any(
-        isinstance(dimension, int) and may_feel_dimension(monomials, dimension)
-        for dimension in dimensions
-    )
-    return Setting(tensors, setting.families), is_exact
+    return Setting(tensors, setting.families)
 
 
 def _can_write_metric(setting: Setting, family: str) -> bool:

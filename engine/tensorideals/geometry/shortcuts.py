@@ -128,7 +128,7 @@ def _is_own_value(
         traced = tuple(first if each == second else each for each in slots)
         claims.append((Term(ONE, (Factor(part.name, traced),)),))
     rows = [Translator(work).polynomial(claim) for claim in claims]
-    zeros = zeros_for(work, (term.factors for row in rows for term in row)).polynomials
+    zeros = zeros_for(work, [term.factors for row in rows for term in row]).polynomials
     space = Space(work.setting_of(term.factors for row in (*zeros, *rows) for term in row), budget)
     vectors = [space.sum_vector(row) for row in (*zeros, *rows)]
     # One large dimension speaks for all: a wrong answer here could only hide a relation.

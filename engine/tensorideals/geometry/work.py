@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
 from typing import Any, TypeVar, cast
 
+from tensorideals.blocks.allowance import Allowance
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index
 from tensorideals.geometry.catalogue import Catalogue, Entry, Kind, bare
@@ -54,6 +56,12 @@ class Work:
         self._numbers = count()
         self._paid: set[_Result] = set()
         self._current = _Result()
+
+    def limited(self, steps: int) -> Work:
+        """The same question, for a part of it that may be given up."""
+        part = copy(self)
+        part.budget = Allowance(self.budget, steps)
+        return part
 
     def dummy(self, family: str) -> Index:
         return Index(self.fresh_name(), False, family)
