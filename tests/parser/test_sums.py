@@ -27,6 +27,7 @@ def first_sum(text):
         (r"a = b \text{ and } c = f", "a = b ; c = f"),
         (r"a = b \implies c := f", "a = b ; c := f"),
         (r"a ={}& -b {}+{} c{-}f", "a = - b + c - f"),
+        (r"a = ({} - b)", "a = (- b)"),
         (r"a = 2 \left( b \right. \\ \left. + c \right)", "a = 2·(b + c)"),
         (r"a = \Big{(} b + c \Big{)}", "a = (b + c)"),
         (r"\begin{split} a &= b \\ &+ c \end{split}", "a = b + c"),

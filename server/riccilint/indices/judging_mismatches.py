@@ -76,6 +76,9 @@ def _is_omission(trust: Trust, mismatch: Mismatch, is_declared: bool) -> bool:
             return False
         if not pair and is_written_within(poorer, use.index.name):
             return False
+    if len(uses) == 1 and uses[0].head == r"\delta" and not is_declared:
+        # In `x_i + t \delta_{ij}` the `j` picks a direction.
+        return False
     shown = [each[0] for each in poorer.uses.values() if trust.credit(each[0]) is Credit.TENSOR]
     if mismatch.in_one_sum:
         if {use.alphabet for use in uses} <= {use.alphabet for use in shown}:

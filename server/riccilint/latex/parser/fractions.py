@@ -100,13 +100,13 @@ def read_variables(context: Context, start: int, end: int) -> list[Node]:
     variables: list[Node] = []
     position = start
     while position < end:
-        differential = differential_at(context, position, end)
+        first, differential = position, differential_at(context, position, end)
         if differential is not None and differential[1] < end:
             position = differential[1]
         variable, position = context.read_factor(position, end)
         if differential is None or len(variables) == MAX_LEIBNIZ_ORDER:
-            variable = Opaque(
-                "", variable.span, wildcard=hides_indices(variable), inner=(as_sum(variable),)
+            variable = context.opaque(
+                first, position, wildcard=hides_indices(variable), inner=[as_sum(variable)]
             )
         flip_heights(variable)
         variables.append(_without_braces(variable))

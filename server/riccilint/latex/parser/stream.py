@@ -53,6 +53,7 @@ _LAYOUT = (
     | {"&", ":", r"\not"}
 )
 _OPERATORS = SIGNS | RELATIONS
+_TAKE_NOTHING = _OPERATORS | LETTERS | DIGITS | DELIMITERS | SEPARATORS | {"{", ":=", "=:"}
 _BRACED_LAYOUT = re.compile(r"\\begin\{|\\end\{|(?<![\^_])\{(?:[-+=()\[\]]\}|\}(?![\^_]))")
 # After these, the braces around one token are left out of a key.
 _TAKE_ONE = ("^", "_", r"\sqrt")
@@ -184,7 +185,7 @@ class _Layout:
         inside = texts[position + 1]
         if inside == "}":
             is_at_gap = len(self.tokens) in self.stream.gaps
-            is_idle = before in _OPERATORS or before in LETTERS or is_at_gap
+            is_idle = before in _TAKE_NOTHING or is_at_gap
             if is_idle and texts[position + 2] not in SCRIPTS:
                 return position + 2
         elif inside in _OPERATORS or inside in DELIMITERS:
