@@ -60,13 +60,16 @@ def _independent(terms: Sequence[Term], setting: Setting, budget: Budget) -> tup
 
 
 def _folded(term: Term, setting: Setting, budget: Budget) -> Term:
-    """Write traces that have names, as Ricci's has, with those, as the canonical form does."""
-    if not any(_has_trace(factor) for factor in term.factors):
+    """Write the term as the canonical form does, where that changes its factors.
+
+    A trace may have a name, as Ricci's has. An index under a partial derivative needs a metric.
+    """
+    if not any(factor.derivatives or _has_trace(factor) for factor in term.factors):
         return term
     prepared = prepare([(term,)], setting, budget, leading=True, uniform=True)
     (value,) = prepared.polynomials
     lifted = lift(value[0].factors, prepared, budget) if len(value) == 1 else None
-    if lifted is None or _slot_count(lifted) >= _slot_count(term.factors):
+    if lifted is None or _slot_count(lifted) == _slot_count(term.factors):
         return term
     return number_dummies(Term(Fraction(1), lifted))
 

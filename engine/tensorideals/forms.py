@@ -12,7 +12,7 @@ from tensorideals.geometry import lift, prepare
 from tensorideals.polynomials import scale
 from tensorideals.relations import Relations, is_zero, prepared_relations
 from tensorideals.scalars import Scalar, arithmetic_steps
-from tensorideals.search.candidates import canonical_candidates, is_plain
+from tensorideals.search.candidates import canonical_candidates, is_plain, preference
 from tensorideals.search.parts import guesses_in_parts, with_parts_on_their_own
 from tensorideals.search.shortening import MAX_SHORTENING_STEPS, shortened
 from tensorideals.setting import Setting
@@ -81,10 +81,10 @@ def _over_fixed_basis(polynomial: Polynomial, setting: Setting, budget: Budget) 
     if is_plain([polynomial], prepared, budget):
         space = CanonicalSpace(prepared.setting, budget)
         vector = space.sum_vector(polynomial)
-        spelled = sorted((space.spell(axis), axis) for axis in vector)
+        spelled = sorted((preference(space.spell(axis), prepared.setting), axis) for axis in vector)
         terms = [
             Term(vector[axis] / Fraction(space.vector(each.factors)[axis]), each.factors)
-            for each, axis in spelled
+            for (_, _, each), axis in spelled
         ]
         if all(lift(term.factors, prepared) == term.factors for term in terms):
             return tuple(terms)

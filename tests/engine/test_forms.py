@@ -119,6 +119,8 @@ def test_the_canonical_form_is_the_same_in_every_process():
         (None, ["D_c(D_a(R_b^c))", "1/2 D_b(D_a(R)) + R_ac R_b^c - R_acbd R^cd"]),
         (None, ["R^a_bcd", "P_c(Gamma^a_bd) - P_d(Gamma^a_bc) + " + GAMMA_SQUARES]),
         (None, ["C_acbd V^c V^d", "C_acbd V^c V^d + G_ab - R_ab + 1/2 g_ab R"]),
+        (None, ["V_a V^a V_b V^b + V_a V^a + 2", "2 + g^ab V_a V_b + V_a V^a V_b V^b"]),
+        (None, ["R_abcd V^b R^acd_e + V_e", "g_ea V^a + R_abcd V^b R^acd_e"]),
         (2, ["R_ab", "1/2 g_ab R"]),
         (3, ["R_abcd R^abcd", "4 R_ab R^ab - R R"]),
         (3, ["R_abcd", "g_ac S_bd - g_ad S_bc - g_bc S_ad + g_bd S_ac"]),

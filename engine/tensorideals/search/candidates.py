@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from tensorideals.blocks.canonical import CanonicalSpace
 from tensorideals.blocks.space import Axis, Space
+from tensorideals.blocks.spelling import Spelled
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.geometry import Prepared, leading_tensor, lift, prepare
@@ -57,11 +58,8 @@ def is_plain(polynomials: Sequence[Polynomial], prepared: Prepared, budget: Budg
 def canonical_candidates(
     polynomial: Polynomial, setting: Setting, budget: Budget
 ) -> list[Monomial]:
-    """All canonical monomials that relations link with the polynomial, in an order fixed for good.
-
-    Those with more factors come first, since commuted derivatives differ by such terms.
-    """
-    ranked: dict[Monomial, tuple[int, ...]] = {}
+    """All canonical monomials that relations link with the polynomial, in a fixed order."""
+    ranked: dict[Monomial, tuple[int, int, Spelled]] = {}
     lifted: dict[Monomial, Monomial] = {}
     kinds_done: set[Hashable] = set()
     fresh = [polynomial]
@@ -70,17 +68,23 @@ def canonical_candidates(
         space = CanonicalSpace(prepared.setting, budget)
         fresh = []
         for axis in _linked_axes(prepared, space, kinds_done):
-            *merits, factors = space.spell(axis)
+            spelled = space.spell(axis)
+            factors = spelled.factors
             if factors in ranked:
                 continue
-            metrics = sum(is_metric(factor, prepared.setting) for factor in factors)
-            ranked[factors] = (metrics - len(factors), metrics, *merits)
+            ranked[factors] = preference(spelled, prepared.setting)
             if len(ranked) > MAX_CANDIDATES:
                 raise LimitError(f"a canonical basis has more than {MAX_CANDIDATES:,} terms")
             if (written := lift(factors, prepared, budget)) is not None:
                 fresh.append((number_dummies(Term(Fraction(1), written)),))
                 lifted[factors] = fresh[-1][0].factors
-    return [lifted[factors] for factors in sorted(lifted, key=lambda each: (ranked[each], each))]
+    return [lifted[factors] for factors in sorted(lifted, key=ranked.__getitem__)]
+
+
+def preference(spelled: Spelled, setting: Setting) -> tuple[int, int, Spelled]:
+    """More tensors come first, as commuted derivatives differ by such terms, and metrics last."""
+    metrics = sum(is_metric(factor, setting) for factor in spelled.factors)
+    return metrics - len(spelled.factors), metrics, spelled
 
 
 def _kind(factor: Factor) -> tuple[tuple[str, ...], str, int]:
