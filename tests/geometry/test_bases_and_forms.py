@@ -31,6 +31,11 @@ def test_scalars_with_derivatives_of_the_curvature(orders, count):
     assert len(basis([derived("R", 4, order) for order in orders], CURVED)) == count
 
 
+def test_scalars_in_the_slope_of_the_metric():
+    terms = [(term,) for term in basis([derived("g", 2, 1, "P")] * 2, CURVED)]
+    assert len(terms) == jets.rank(terms, [jets.Jet(CURVED, 4, 1, seed) for seed in range(6)]) == 5
+
+
 @pytest.mark.parametrize(("dimension", "counts"), [(None, [0, 1, 2, 7, 19]), (4, [0, 1, 1, 2, 2])])
 def test_scalars_of_the_weyl_tensor(dimension, counts):
     setting = relativity(dimension=dimension)

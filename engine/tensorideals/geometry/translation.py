@@ -20,7 +20,7 @@ from tensorideals.geometry.templates import (
     uncontracted,
 )
 from tensorideals.geometry.work import Work
-from tensorideals.polynomials import slots_of
+from tensorideals.polynomials import slots_of, with_slots
 from tensorideals.setting import Commutation, Role, Tensor
 
 MAX_COVARIANT_ORDER = 20
@@ -74,10 +74,14 @@ class Translator:
         work, survey = self.work, self.work.survey
         if not factor.derivatives:
             return [self._underived(factor)]
+        if work.leading and _is_coordinate_jet(survey, factor):
+            # A basis leaves the heights open, and at mixed ones the metric would be a delta.
+            lowered = with_slots(factor, [index._replace(up=False) for index in slots_of(factor)])
+            return [Term(ONE, (Factor(rigid(work, lowered).factors[0].name, slots_of(factor)),))]
         if survey.is_constant(factor, factor.derivatives[-1]):
             return []
         family = jet_family(survey, factor)
-        if family is None or self._keeps_partials(factor, family):
+        if family is None or self._keeps_partials(factor):
             return [rigid(work, factor)]
         if len(factor.derivatives) > MAX_COVARIANT_ORDER:
             raise LimitError(f"a tensor stands under more than {MAX_COVARIANT_ORDER} derivatives")
@@ -100,14 +104,9 @@ class Translator:
             )
         return self.work.entry(self.work.field(factor))
 
-    def _keeps_partials(self, factor: Factor, family: str) -> bool:
-        survey = self.work.survey
-        if not any(map(survey.is_partial, factor.derivatives)):
+    def _keeps_partials(self, factor: Factor) -> bool:
+        if not any(map(self.work.survey.is_partial, factor.derivatives)):
             return False
-        if self.work.leading:
-            # What these differ by from their jets does not have more factors.
-            is_christoffel = key_of(factor) == (survey.connection(family).christoffel, 3)
-            return is_christoffel or survey.acts_as_metric(factor)
         spelling = (key_of(factor), len(factor.derivatives))
         return self.covariant is not None and spelling not in self.covariant
 
@@ -172,6 +171,16 @@ def jet_family(survey: Survey, factor: Factor) -> str | None:
         if not is_coordinate and not survey.is_levi_civita(derivative, family):
             return None
     return None if _has_level_pair_under_partial(survey, factor) else family
+
+
+def _is_coordinate_jet(survey: Survey, factor: Factor) -> bool:
+    """Whether it is a partial of the metric or its connection, whose tail has no more factors."""
+    family = jet_family(survey, factor)
+    if family is None or not survey.is_partial(factor.derivatives[-1]):
+        return False
+    return key_of(factor) == (survey.connection(family).christoffel, 3) or survey.acts_as_metric(
+        factor
+    )
 
 
 def _has_level_pair_under_partial(survey: Survey, factor: Factor) -> bool:
