@@ -65,7 +65,7 @@ $\s$ \input{{one}}
 """
     project = read(tmp_path, listing, "a/two.tex")
     assert expansions_of(project) == ["1", "b", "a", "4"]
-    assert [problem.message for problem in project.skipped] == ["the included file is missing"]
+    assert [problem.message for problem in project.missing] == ["the included file is missing"]
     assert tmp_path / "missing.tex" in project.paths
 
 
@@ -140,7 +140,7 @@ def test_only_regular_files_are_included(tmp_path):
     (tmp_path / "image.tex").write_bytes(bytes(range(256)) + b"\0\0\1")
     listing = "--- a.tex\n\\input{pipe}\\input{folder}\\input{image}$a$"
     project = read(tmp_path, listing, "a.tex")
-    assert (expansions_of(project), len(project.skipped)) == (["a"], 3)
+    assert (expansions_of(project), len(project.missing)) == (["a"], 3)
     with pytest.raises(FileError, match="not a regular file"):
         Library().read(tmp_path / "pipe.tex")
 

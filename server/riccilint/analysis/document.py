@@ -84,7 +84,10 @@ class Document:
         read = sum(isinstance(item, Formula) and item.path == self.path for item in project.items)
         without_indices = read - checked - reasons.total()
         left_out = Counter(each.message for each in project.skipped if each.path == self.path)
-        return Statistics(read + left_out.total(), without_indices, checked, reasons + left_out)
+        missing = sum(each.path == self.path for each in project.missing)
+        return Statistics(
+            read + left_out.total(), without_indices, checked, reasons + left_out, missing
+        )
 
     def safe_edits(
         self, form: str | None = None, span: Span | None = None, deadline: float | None = None

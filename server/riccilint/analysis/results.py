@@ -64,3 +64,4 @@ class Statistics:
     without_indices: int
     checked: int
     skipped: Counter[str]
+    missing_files: int

@@ -49,7 +49,7 @@ class Project:
 
     `items` are in reading order, but a declaration within a formula comes just before it. `paths`
     holds every file that was looked for, found or not. `problems` are the limits that were
-    reached; `skipped` are the formulas and included files left out for other reasons.
+    reached; `skipped` are the formulas left out for other reasons, and `missing` the includes.
     """
 
     root: Path
@@ -58,3 +58,4 @@ class Project:
     items: Sequence[Item]
     problems: Sequence[Problem]
     skipped: Sequence[Problem]
+    missing: Sequence[Problem]

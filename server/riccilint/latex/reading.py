@@ -49,6 +49,7 @@ class Reading:
         self.scopes = Scopes(earlier.snapshots)
         self.items: list[Item] = []
         self.skipped: list[Problem] = []
+        self._missing: list[Problem] = []
         self.seen: dict[Path, str | None] = {}
         self.memory = Memory(snapshots=self.scopes.snapshots)
         self._store = store
@@ -75,7 +76,9 @@ class Reading:
             self._folders.append(guest.parent)
             self._read_file(guest, self._store.text(guest), FileKind.TEXT)
         paths, problems = frozenset(self.seen), list(self._problems.values())
-        return Project(self._root, paths, self._texts, self.items, problems, self.skipped)
+        return Project(
+            self._root, paths, self._texts, self.items, problems, self.skipped, self._missing
+        )
 
     def begin_document(self) -> None:
         if len(self._open) == 1:
@@ -108,7 +111,7 @@ class Reading:
         target = self._locate(include, path)
         if target is None:
             if is_text:
-                self.skipped.append(Problem(path, span, "the included file is missing"))
+                self._missing.append(Problem(path, span, "the included file is missing"))
             return
         if target in self._open or (not is_text and target in self._texts):
             return
@@ -117,7 +120,7 @@ class Reading:
         except FileTooLargeError as error:
             self.report(Problem(path, span, f"{target.name} was not read: {error.reason}"))
         except FileError:
-            self.skipped.append(Problem(path, span, "the included file cannot be read"))
+            self._missing.append(Problem(path, span, "the included file cannot be read"))
 
     def _read_included(self, include: Include, target: Path) -> None:
         self.seen.setdefault(target, None)

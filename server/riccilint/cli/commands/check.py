@@ -95,6 +95,8 @@ def _statistics_lines(statistics: list[Statistics], reports: list[Report]) -> It
     yield f"{sum(each.checked for each in statistics):>8} checked"
     yield f"{skipped.total():>8} skipped"
     yield from (f"{count:>12} {reason}" for reason, count in skipped.most_common())
+    if missing := sum(each.missing_files for each in statistics):
+        yield f"{missing:>8} included files could not be read"
     rules = Counter(report.finding.rule for report in reports)
     yield f"{len(reports):>8} findings"
     yield from (f"{count:>12} {rule}" for rule, count in rules.most_common())
