@@ -22,7 +22,7 @@ from peers_tools import cadabra_work, riccilint_work, sympy_work
 
 TERMS = 30
 MEGABYTES = 4_000
-FULL_CAPS = Caps(seconds=60, megabytes=MEGABYTES, repeats=3)
+FULL_CAPS = Caps(seconds=60, megabytes=MEGABYTES, repeats=5)
 QUICK_CAPS = Caps(seconds=5, megabytes=MEGABYTES, repeats=1)
 FULL_DEGREES = (2, 3, 4, 5, 6, 12, 25, 50)
 QUICK_DEGREES = (2, 3, 6)

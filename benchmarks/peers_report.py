@@ -61,7 +61,9 @@ def plot(comparison: Comparison, caps: Caps, terms: int, path: Path) -> None:
         points = [(degree, one.seconds) for degree, one in outcomes.items() if not one.failure]
         if not points:
             continue
-        axes.plot(*zip(*points, strict=True), marker="o", color=colour, label=tool)
+        stops = [f"{one.failure} at {degree}" for degree, one in outcomes.items() if one.failure]
+        label = f"{tool} ({stops[0]})" if stops else tool
+        axes.plot(*zip(*points, strict=True), marker="o", color=colour, label=label)
         for degree, outcome in outcomes.items():
             if outcome.failure == f"over {caps.seconds} s":
                 beyond = zip(points[-1], (degree, caps.seconds), strict=True)

@@ -49,7 +49,7 @@ def measure(job: Job, caps: Caps) -> Outcome:
 def _run(job: Job, caps: Caps) -> Outcome:
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_child, args=(job, caps, sender))
+    process = context.Process(target=_child, args=(job, caps, sender), daemon=True)
     process.start()
     sender.close()
     try:

@@ -166,6 +166,10 @@ def test_every_term_of_an_empty_class_vanishes():
     assert ContractionSpace({}, pairs=1).identities([identity(3)]) == {0: {}}
 
 
-def test_too_many_pairs_are_refused():
+def test_bad_input_is_explained():
+    with pytest.raises(ValueError, match="not a permutation of 3 slots"):
+        ContractionSpace(one(3), pairs=1).identities([(1, 2, 3)])
+    with pytest.raises(ValueError, match="must be positive"):
+        ContractionSpace(one(3), pairs=1, dimension=0)
     with pytest.raises(ValueError, match="cannot have 2 contracted pairs"):
         ContractionSpace(one(3), pairs=2)

@@ -20,6 +20,7 @@ from tensorideals.algebra.ideals import (
     right_ideal_sum,
     solve_sandwich,
 )
+from tensorideals.algebra.products import primitive_idempotents
 from tensorideals.algebra.tableaux import set_sum
 from tensorideals.budget import Budget
 from tensorideals.symmetry import symmetry_class
@@ -135,3 +136,10 @@ def test_a_multi_term_class_comes_from_the_algorithms(monkeypatch):
     not_yet_cached = (*riemann_identities(), (), (), ())
     assert symmetry_class(4, not_yet_cached).dimension == 2
     assert calls
+
+
+def test_bad_input_is_explained():
+    with pytest.raises(ValueError, match="not idempotent"):
+        primitive_idempotents(set_sum([[0, 1]], 2))
+    with pytest.raises(ValueError, match="at least one ideal"):
+        left_ideal_intersection([])

@@ -15,7 +15,8 @@ def test_the_worked_example():
 
 
 def test_the_table_names_real_functions():
-    rows = [line for line in PAGE.read_text(encoding="utf-8").splitlines() if line.startswith("| ")]
+    _, section = PAGE.read_text(encoding="utf-8").split("## The paper in the code")
+    rows = [line for line in section.splitlines() if line.startswith("| ")]
     names = [name for row in rows for name in re.findall(r"`(\S+)`", row.split("|")[3])]
     assert len(names) >= len(rows)
     assert all(callable(pkgutil.resolve_name(f"tensorideals.{name}")) for name in names)

@@ -4,7 +4,7 @@ A tensor obeys a T = 0 when its class lies in the right ideal that a annihilates
 find shape by shape. If y averages over the totally (anti)symmetric blocks of slots, the answer
 lies in y Q[S_r] y. That is again a product of full matrix rings, with fewer and far smaller
 factors, so the algorithms run there: the sixth derivative of a curvature tensor needs matrices
-of size 4, where S_10 has some of size 768.
+of size 2, where S_10 has some of size 768.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence

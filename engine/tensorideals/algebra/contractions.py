@@ -18,7 +18,7 @@ from tensorideals.algebra.fourier import fourier_transform, represent
 from tensorideals.algebra.group_ring import Element, adjoint, collect
 from tensorideals.algebra.ideals import Ideal, algorithm_r, left_ideal_sum
 from tensorideals.algebra.partitions import Partition, irreducible_dimension
-from tensorideals.algebra.permutations import Permutation, inverse
+from tensorideals.algebra.permutations import Permutation, check_permutation, inverse
 from tensorideals.algebra.seminormal import (
     act,
     as_columns,
@@ -51,12 +51,15 @@ class ContractionSpace:
             raise LimitError(f"the direct method takes at most {MAX_DIRECT_RANK} indices")
         if not 0 <= 2 * pairs <= rank:
             raise ValueError(f"a tensor of rank {rank} cannot have {pairs} contracted pairs")
+        if dimension is not None and dimension < 1:
+            raise ValueError(f"a dimension must be positive, not {dimension}")
         if dimension is None or dimension >= rank - pairs:
             right = contraction_ideal(rank, pairs, budget)
         else:
             right = contraction_ideal_in_dimension(rank, pairs, dimension, budget)
         left = left_ideal_sum([fourier_transform(adjoint(idempotent), right)], budget=budget)
         self._budget = budget
+        self._rank = rank if idempotent else None
         self._bases = {
             shape: subspace_basis(right[shape].idempotent, ideal) for shape, ideal in left.items()
         }
@@ -85,6 +88,7 @@ class ContractionSpace:
 
     def _values(self, term: Permutation) -> list[fmpq]:
         """The term's coefficient in each basis element of W, up to a factor for each shape."""
+        check_permutation(term, self._rank or len(term))
         values = []
         for shape, (columns, rows) in self._bases.items():
             matrix = represent({inverse(term): Fraction(1)}, shape, self._budget)

@@ -55,6 +55,8 @@ def primitive_idempotents(
     """
     budget = budget or Budget()
     spectrum = fourier_transform(idempotent, multiplicities)
+    if any(block * block != block for block in spectrum.values()):
+        raise ValueError("the element to split is not idempotent")
     ideals = left_ideal_sum([spectrum], multiplicities, budget)
     found: list[tuple[Partition, Element]] = []
     for shape in sorted(ideals, reverse=True):
