@@ -156,6 +156,15 @@ def time_server(path: Path, text: str) -> None:
         print(f"slowest save: {1000 * max(seconds):.0f} ms; memory: {server.megabytes():.0f} MB")
 
 
+def time_early_save(path: Path, text: str) -> None:
+    with connect(path, text) as server:
+        server.open()
+        time.sleep(0.5)
+        started = time.perf_counter()
+        server.request("textDocument/willSaveWaitUntil", reason=1)
+        print(f"saving during the first check: {1000 * (time.perf_counter() - started):.0f} ms")
+
+
 def time_analysis(path: Path, text: str) -> None:
     tune_interpreter()
     workspace = Workspace()
@@ -199,6 +208,7 @@ def main() -> None:
         text = make_document(arguments.kilobytes)
         print(f"a file of {len(text) // 1000} kB")
         time_server(path, text)
+        time_early_save(path, text)
         time_analysis(path, text)
         if arguments.edits:
             print(f"a file of {arguments.edited_kilobytes} kB")

@@ -16,7 +16,7 @@ from riccilint.lsp.requests.will_save import prepare_for_save
 from riccilint.lsp.session import Session, StaleError
 from riccilint.lsp.worker import Urgency
 
-DEBOUNCE_SECONDS = 0.04
+DEBOUNCE_SECONDS = 0.03
 # Other files follow once typing has paused.
 REFRESH_SECONDS = 0.25
 POLL_SECONDS = 1.0
