@@ -40,8 +40,18 @@ class Habits:
 
 
 def slot_of(use: Use) -> str:
-    """A symbol with its rank, and the alphabet of the index that it takes."""
-    return f"{use.head} {use.rank} {alphabet_of(use.index.name)}"
+    """A symbol with its rank, and the alphabet of the index that it takes.
+
+    An index that is alone above several others, like the `p` of `e^p_{ij}`, is told from them.
+    """
+    index, siblings = use.index, use.siblings
+    is_apart = len(siblings) > 2 and index.up and sum(other.up for other in siblings) == 1
+    return f"{use.head} {len(siblings)} {alphabet_of(index.name)}{'^' * is_apart}"
+
+
+def script_of(use: Use) -> str:
+    """A symbol with its rank and this very letter."""
+    return f"{use.head} {use.rank} {use.index.name}"
 
 
 def is_staggered(uses: Sequence[Use]) -> bool:
@@ -87,6 +97,7 @@ def _observations(tree: Tree) -> Iterator[Observation]:
                 if not mismatch.renames or not is_tensorial(use):
                     yield "unfit", use.index.name
                     yield "unfit", slot_of(use)
+                    yield "unfit", script_of(use)
         for repetition in balance.repetitions:
             unfit.add(repetition.uses[0].index.name)
             yield "unfit", repetition.uses[0].index.name
@@ -116,6 +127,8 @@ def _in_balance(balance: Balance, unfit: set[str]) -> Iterator[Observation]:
                     yield "fit", name
                     for use in uses:
                         yield ("tensor" if is_summed else "fit"), slot_of(use)
+                        if is_summed:
+                            yield "fit", script_of(use)
 
 
 def learn(evidences: Iterable[Evidence]) -> Habits:

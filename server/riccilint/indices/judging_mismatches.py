@@ -14,10 +14,10 @@ from riccilint.indices.excuses import (
     is_written_within,
     sums_explicitly,
 )
-from riccilint.indices.families import alphabet_of
+from riccilint.indices.families import alphabet_of, range_of
 from riccilint.indices.habits import is_staggered, is_tensorial
 from riccilint.indices.judging_renames import is_mistyped
-from riccilint.indices.structure import TermIndices
+from riccilint.indices.structure import TermIndices, Use
 from riccilint.indices.trust import Credit, Trust
 from riccilint.latex.syntax import Symbol
 
@@ -26,7 +26,7 @@ def is_mismatch(trust: Trust, balance: Balance, mismatch: Mismatch) -> bool:
     uses = mismatch.extra + mismatch.missing
     if mismatch.in_one_sum and all(map(trust.is_declared, uses)):
         return True
-    if not mismatch.in_one_sum and _is_list_of_zeros(balance, mismatch):
+    if not mismatch.in_one_sum and (_is_list_of_zeros(balance, mismatch) or _renumbers(mismatch)):
         return False
     if agree_if_unsummed(*mismatch.terms) or _is_pattern(balance, mismatch):
         return False
@@ -50,6 +50,12 @@ def _is_pattern(balance: Balance, mismatch: Mismatch) -> bool:
         return False
     uses = [use for term in mismatch.terms for each in term.uses.values() for use in each]
     return has_same_symbols(*mismatch.terms) or not any(map(is_tensorial, uses))
+
+
+def _renumbers(mismatch: Mismatch) -> bool:
+    """As `c_{ijkl} = c_{pq}` does, which counts the same components in another way."""
+    fewer, more = sorted((term.free.keys() for term in mismatch.terms), key=len)
+    return 0 < len(fewer) < len(more) - 1 and fewer.isdisjoint(more)
 
 
 def _is_list_of_zeros(balance: Balance, mismatch: Mismatch) -> bool:
@@ -81,6 +87,8 @@ def _is_omission(trust: Trust, mismatch: Mismatch, is_declared: bool) -> bool:
         return False
     shown = [each[0] for each in poorer.uses.values() if trust.credit(each[0]) is Credit.TENSOR]
     if mismatch.in_one_sum:
+        if len(uses) == 1 and not is_declared and _is_out_of_range(mismatch, uses[0]):
+            return False
         if {use.alphabet for use in uses} <= {use.alphabet for use in shown}:
             return True
         return is_plain_scalar(poorer, False) and _is_never_suppressed(trust, mismatch, poorer)
@@ -89,6 +97,13 @@ def _is_omission(trust: Trust, mismatch: Mismatch, is_declared: bool) -> bool:
         return bool(shown) or is_formula
     is_shown = {use.letters for use in uses} <= {use.letters for use in shown}
     return is_shown and not poorer.has_components
+
+
+def _is_out_of_range(mismatch: Mismatch, use: Use) -> bool:
+    """The `c` of `l^c_j` is from another stretch of the alphabet than all the indices are."""
+    names = {name for term in mismatch.alike + mismatch.agreeing for name in term.uses}
+    ranges = {range_of(name) for name in names - {use.index.name} if alphabet_of(name) == "latin"}
+    return use.alphabet == "latin" and bool(ranges) and use.letters not in ranges
 
 
 def _is_never_suppressed(trust: Trust, mismatch: Mismatch, poorer: TermIndices) -> bool:

@@ -113,7 +113,10 @@ def _is_outvoted(trust: Trust, mismatch: Mismatch) -> bool:
     name = model.index.name
     heads = {term.free[name].head for term in mismatch.agreeing if name in term.free}
     is_dotted = use.alphabet.startswith(r"\dot")
-    return is_dotted or (len(heads) > 1 and use.rank > 1 and model.rank > 1)
+    # Labels stay on one symbol, as in `T^m_{ab} + T^r_{ab}`; a frame index moves to another.
+    is_frame = use.head != model.head and use.letters in trust.habits.staggered
+    is_frame &= use.index.up and {use.index.name, model.index.name} <= trust.habits.summed
+    return is_dotted or is_frame or (len(heads) > 1 and use.rank > 1 and model.rank > 1)
 
 
 def _fills_a_gap(trust: Trust, rename: Rename) -> bool:

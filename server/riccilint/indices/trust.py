@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from riccilint.indices.balance import balances_of
 from riccilint.indices.families import alphabet_of, core_of, range_of
-from riccilint.indices.habits import is_contraction, is_tensorial, slot_of
+from riccilint.indices.habits import is_contraction, is_tensorial, script_of, slot_of
 from riccilint.indices.structure import Use, structure_of
 from riccilint.latex.parser.vocabulary import LATIN, commands
 from riccilint.latex.syntax import Tree
@@ -51,7 +51,7 @@ class Trust:
             return False
         if name in self.notation.indices or habits.is_short:
             return True
-        if use.rank == 1 and slot_of(use) in habits.labels:
+        if use.rank == 1 and self._is_labelled(use):
             return False
         return self._is_index_letter(name) or (use.rank > 1 and core_of(name) == name)
 
@@ -68,13 +68,15 @@ class Trust:
         """Whether the document shows this letter or slot to be no index."""
         labels = self.habits.labels
         is_placed = is_tensorial(use) or self.is_known(use)
-        return slot_of(use) in labels or (use.index.name in labels and not is_placed)
+        return self._is_labelled(use) or (use.index.name in labels and not is_placed)
 
     def credit(self, use: Use) -> Credit:
         if self.is_declared(use):
             return Credit.TENSOR
-        if use.head and not use.is_derivative and slot_of(use) in self.habits.labels:
+        if self._is_labelled(use):
             return Credit.NONE
+        if use.head and not use.is_derivative and slot_of(use) in self.habits.labels:
+            return Credit.LETTER
         is_known = self.is_known(use)
         if not self._is_index_letter(use.index.name):
             return Credit.LETTER if is_known or self._is_among_indices(use) else Credit.NONE
@@ -83,6 +85,12 @@ class Trust:
         if is_known or use.index.flipped:
             return Credit.TENSOR
         return self._credit_of_vector(use) if use.rank == 1 else self._credit_of_matrix(use)
+
+    def _is_labelled(self, use: Use) -> bool:
+        """A symbol that is contracted somewhere may take some letters as labels, but not all."""
+        if not use.head or use.is_derivative or slot_of(use) not in self.habits.labels:
+            return False
+        return script_of(use) in self.habits.labels or not self.is_known(use)
 
     def _credit_of_derivative(self, use: Use) -> Credit:
         habits, name = self.habits, use.index.name
