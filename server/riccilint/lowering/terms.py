@@ -115,6 +115,8 @@ class Lowering:
         outside = self.scalar(term.factors[:start])
         inside = term.factors[start:]
         operators = [node for node in inside if isinstance(node, syntax.Opaque) and node.operator]
+        if unknown := next((node for node in operators if node.wildcard), None):
+            raise UnreadableError(f"`{unknown.key}` is not understood")
         if outside is None or inside[: len(operators)] != tuple(operators):
             raise UnreadableError("an operator acts on a part of it")
         if any(
