@@ -85,7 +85,7 @@ def test_what_is_found_but_left_to_the_author(text):
     "formula",
     [
         r"X_{ab} = S_{ab} + \nabla_a \nabla_b \psi - \nabla_b \nabla_a \psi",
-        r"T^a{}_{bc} = \Gamma^a_{bc} - \Gamma^a_{cb}",
+        r"X_b = \nabla^a (2 R_{ab} - g_{ab} R)",
         r"X_{ab} = \partial_a V_b + \Box R_{ab} + \Box R_{ba}",
     ],
 )

@@ -96,6 +96,7 @@ def test_no_false_alarm(formula):
     [
         r"since $\nabla_a g_{bc}$ vanishes",
         display(r"\nabla^a G_{ab} = 8\pi \nabla^a T_{ab}"),
+        display(r"T^a{}_{bc} = \Gamma^a_{bc} - \Gamma^a_{cb}"),
         display(r"X_{ab} = h_{ab} - \Box g_{ab}"),
         display(r"X_{ab} = \nabla_a g_{bc} V^c"),
         display(r"X = R - \frac12 g^{ab} g_{ab} R"),

@@ -23,7 +23,9 @@ _CONSEQUENCES = frozenset(
 
 
 def unintended(unit: Unit, snapshot: Snapshot) -> list[Merge]:
-    if not unit.merges or (vanishes(unit) and _is_theorem(unit, snapshot)):
+    if not unit.merges or (
+        vanishes(unit) and (_is_theorem(unit, snapshot) or _is_torsion(unit, snapshot))
+    ):
         return []
     is_working = is_on_the_way(unit, snapshot)
     return [merge for merge in unit.merges if not _is_shown(merge, unit, is_working, snapshot)]
@@ -55,6 +57,12 @@ def _is_theorem(unit: Unit, snapshot: Snapshot) -> bool:
         return False
     usage = usage_of([unit.statement.sides[0]])
     return bool(usage.operators) or usage.has_components
+
+
+def _is_torsion(unit: Unit, snapshot: Snapshot) -> bool:
+    """Whoever writes the antisymmetric part of a connection means one that has it."""
+    connections = {(each.connection, 3) for each in snapshot.scope.operators.values()}
+    return bool(connections) and usage_of([unit.total]).tensors <= connections
 
 
 def _is_shown(merge: Merge, unit: Unit, is_working: bool, snapshot: Snapshot) -> bool:

@@ -95,11 +95,7 @@ def _why_not_zero(unit: Unit, context: Context) -> str:
     is_subject = unit.side == 0 and (bool(relations) or context.snapshot.inline)
     if is_subject and len(unit.leaves) == 1:
         return "the text speaks of this very term"
-    if not context.usage.operators and not context.snapshot.scope.operators:
-        return ""
-    usage = usage_of([unit.total])
-    connections = {(each.connection, 3) for each in context.snapshot.scope.operators.values()}
-    if usage.operators or connections & usage.tensors:
+    if context.usage.operators and usage_of([unit.total]).operators:
         return "that all of it vanishes is likely the point"
     return ""
 
