@@ -76,3 +76,15 @@ def test_scripts_with_more_than_indices_get_no_fix(tmp_path):
     fixture = Fixture(tmp_path, STAGGERED + r"\[ W^\mu{}_\nu = U^\mu V_\nu + X^{(1)\mu\nu} \]")
     assert len(fixture.findings()) == 1
     assert fixture.fixes() == {}
+
+
+def test_gauge_indices_have_no_height_beside_frame_indices_that_do(tmp_path):
+    check(
+        tmp_path,
+        r"""
+        \[ U^a = W^{ab} V_b \] \[ P_a = W_{ab} Q^b \] \[ e^a_\mu = N^a{}_b E^b_\mu \]
+        \[ G^a_{\mu\nu} = H^a_{\mu\nu} + f^{abc} B^b_\mu B^c_\nu \]
+        \[ G^a_{\mu\nu} = H^a_{\mu\nu} + f_{abc} B^b_\mu B^c_\nu \]
+        \[ B_\mu = B^a_\mu T^a + O(\partial^2) \]
+        """,
+    )

@@ -1,8 +1,10 @@
 """Decides whether an index at an unexpected height is a slip."""
 
+from collections.abc import Sequence
+
 from riccilint.indices.balance import HeightClash
 from riccilint.indices.excuses import are_alike_but_for_indices, is_diagonal, is_variable
-from riccilint.indices.families import core_of
+from riccilint.indices.families import alphabet_of, core_of
 from riccilint.indices.habits import slot_of
 from riccilint.indices.structure import TermIndices, Use
 from riccilint.indices.trust import Credit, Trust
@@ -26,6 +28,8 @@ def is_wrong_height(trust: Trust, clash: HeightClash, pair: tuple[Use, Use]) -> 
     ):
         return False
     if any(map(_is_euclidean, (clash.term, clash.reference or clash.term))):
+        return False
+    if _is_gauge_index(pair, terms):
         return False
     has_upper = any(
         use.index.up and not use.index.flipped and use.letters == letters
@@ -70,6 +74,22 @@ def _has_heights(trust: Trust, pair: tuple[Use, Use]) -> bool:
             return False
     # Beside Greek spacetime indices, `i` and `j` are spatial, and often carelessly placed.
     return letters != "latin i-z" or not habits.uses_greek or letters in habits.strict
+
+
+def _is_gauge_index(pair: tuple[Use, Use], terms: Sequence[TermIndices]) -> bool:
+    r"""The `a` of `A^a_\mu` has no height, though elsewhere it may be a frame index."""
+    is_internal = pair[0].alphabet != "greek" and any(
+        alphabet_of(index.name) == "greek" for use in pair for index in use.siblings
+    )
+    pairs = [
+        uses
+        for term in terms
+        for uses in term.places.values()
+        if len(uses) == 2 and uses[0].letters == pair[0].letters
+    ]
+    is_level = [first.index.up == second.index.up for first, second in pairs]
+    has_structure_constant = any(uses[0].rank == 3 and _is_level(uses[0]) for uses in pairs)
+    return is_internal and bool(pairs) and (all(is_level) or has_structure_constant)
 
 
 def _is_level(use: Use) -> bool:

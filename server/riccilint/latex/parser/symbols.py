@@ -27,6 +27,7 @@ _ACCENTED_PREFIXES = tuple(
 _EXPONENTIALS = frozenset(("e", r"\mathrm{e}"))
 # Heads that can be more than a plain symbol even without a script.
 SPECIAL_HEADS = PREFIXES | DERIVATIVES | {r"\pounds"}
+_ORDER_SYMBOLS = ("O", "o", r"\mathcal{O}", r"\mathrm{O}", r"\mathscr{O}")
 
 
 def read_symbol(
@@ -119,13 +120,13 @@ def _with_arguments(
         value.inner += inner
         value.operator = context.has_bare_derivative(position, following)
         return attach_scripts(context, start, value, following, end)
+    if name in _ORDER_SYMBOLS and isinstance(node, Symbol) and not node.indices:
+        context.schematic = "has an order term"
+        return context.opaque(start, following, wildcard=True), following
     acts_on = context.has_bare_derivative(position, following)
     if isinstance(node, Symbol) and not acts_on:
         node.arguments = context.stream.key(position, following)
         node.inner, node.span = inner, context.stream.span(start, following)
-        if name in ("O", "o", r"\mathcal{O}", r"\mathrm{O}", r"\mathscr{O}") and not node.indices:
-            context.schematic = "has an order term"
-            return context.opaque(start, following, wildcard=True), following
         return node, following
     value = context.fused(start, following, [node])
     value.inner, value.operator = value.inner + inner, acts_on
