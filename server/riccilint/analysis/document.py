@@ -255,7 +255,7 @@ class Document:
         origins = self.origins(finding.rests_on)
         message = finding.message
         if finding.rule in _REWRITING_RULES:
-            quoted = [f"`{' '.join(origin.text.split())}`" for origin in origins]
+            quoted = list(dict.fromkeys(f"`{' '.join(it.text.split())}`" for it in origins))
             if len(quoted) > _MOST_DECLARATIONS_QUOTED:
                 quoted[_MOST_DECLARATIONS_QUOTED - 1 :] = ["others"]
             *others, last = quoted

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from riccilint.dependence.context import Context
 from riccilint.dependence.coordinates import combination
@@ -63,7 +64,7 @@ def as_equation(merge: Merge, leaves: Sequence[Leaf], context: Context) -> str:
 
 def written(polynomial: Polynomial, context: Context) -> str:
     try:
-        return Writer(context, standalone=True).polynomial(polynomial)
+        return _writer(context).polynomial(polynomial)
     except UnwritableError:
         return ""
 
@@ -86,6 +87,12 @@ def dimension_clause(merge: Merge, context: Context) -> str:
     if len(dimensions) == 1:
         return f" in {dimensions.pop()} dimensions, though not in general"
     return " in the declared dimensions, though not in general"
+
+
+@lru_cache(maxsize=1)
+def _writer(context: Context) -> Writer:
+    """A writer reads the whole formula once, and a long sum has thousands of relations."""
+    return Writer(context, standalone=True)
 
 
 def _terms(numbers: Iterable[int]) -> str:

@@ -1,5 +1,6 @@
 """Joins the rows of an alignment that taking out a term has emptied."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -47,38 +48,47 @@ class Row(NamedTuple):
 
 def join_emptied_rows(text: str, deletions: Sequence[int], macros: Macros) -> str | None:
     """None if rows would have to be joined and cannot be, as when each has a label."""
-    while True:
-        tokens = expand(text, macros)
-        rows = list(_rows(tokens))
-        join = next(_joins(rows, deletions, len(text)), None)
-        if join is None:
-            return text
-        doomed = _between(rows[join], rows[join + 1])
-        spans = Counter(Span(token.start, token.end) for piece in doomed for token in piece.tokens)
-        whole_calls = Counter(Span(token.start, token.end) for token in tokens)
-        if not doomed or any(whole_calls[span] != count for span, count in spans.items()):
-            return None
-        edits = cuts(text, spans)
-        deletions = [
-            at - sum(min(end, at) - start for (start, end), _ in edits if start < at)
-            for at in deletions
-        ]
-        text = apply_apart(text, edits)[0]
-
-
-def _joins(rows: Sequence[Row], deletions: Sequence[int], length: int) -> Iterator[int]:
-    """The rows that are to be joined with the next."""
-    for number, row in enumerate(rows):
-        end = row.ending[0].tokens[0].start if row.ending else length
-        if len(rows) == 1 or not any(row.start <= at <= end for at in deletions):
+    tokens = expand(text, macros)
+    upper, *rows = _rows(tokens)
+    doomed: list[Piece] = []
+    is_cut = _is_cut(upper, upper.start, deletions)
+    for lower in rows:
+        is_lower_cut = _is_cut(lower, lower.start, deletions)
+        if not (is_cut and _dangles(upper, deletions)) and not (is_lower_cut and _is_empty(lower)):
+            upper, is_cut = lower, is_lower_cut
             continue
-        content = row.content
-        if all(piece.kind in _TRAILERS for piece in content):
-            yield max(number - 1, 0)
-        elif (row.ending and content[-1].kind in _OPENERS) and (
-            any(content[-1].tokens[-1].end <= at <= end for at in deletions)
-        ):
-            yield number
+        between = _between(upper, lower)
+        if not between:
+            return None
+        doomed += between
+        gone = set(map(id, between))
+        pieces = [piece for piece in upper.pieces + lower.pieces if id(piece) not in gone]
+        upper, is_cut = Row(upper.start, pieces, lower.ending), True
+    spans = Counter(Span(token.start, token.end) for piece in doomed for token in piece.tokens)
+    whole_calls = Counter(Span(token.start, token.end) for token in tokens) if spans else spans
+    if any(whole_calls[span] != count for span, count in spans.items()):
+        return None
+    return apply_apart(text, cuts(text, spans))[0]
+
+
+def _is_cut(row: Row, start: int, deletions: Sequence[int]) -> bool:
+    """Whether something was taken out of the row, from `start` on."""
+    first = bisect_left(deletions, start)
+    return first < len(deletions) and (
+        not row.ending or deletions[first] <= row.ending[0].tokens[0].start
+    )
+
+
+def _is_empty(row: Row) -> bool:
+    return all(piece.kind in _TRAILERS for piece in row.content)
+
+
+def _dangles(row: Row, deletions: Sequence[int]) -> bool:
+    """Whether the row now ends where a term should begin."""
+    if _is_empty(row):
+        return True
+    last = row.content[-1]
+    return last.kind in _OPENERS and _is_cut(row, last.tokens[-1].end, deletions)
 
 
 def _between(upper: Row, lower: Row) -> list[Piece]:
