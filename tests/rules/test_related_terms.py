@@ -33,6 +33,9 @@ def test_a_finding_points_at_both_terms_and_at_the_declaration(tmp_path):
         (r"X_{ab} = \alpha F_{ab} + \beta F_{ba}", "`F_{ba} = -F_{ab}`"),
         ("X = u_a u^a + S_{ab} F^{ab}", "`S_{ab} F^{ab}` is zero"),
         ("X = F^{ab} (S_{ab} + F_{ab})", "`S_{ab}` contributes zero"),
+        ("X_{ijk} = S_{ij,k} + S_{ji,k}", "term 2 equals term 1"),
+        (r"X^{ab} = \gamma^c \gamma_c (S^{ab} + S^{ba})", "term 2 equals term 1"),
+        ("X_{ij} = E_i E_j + E_i E_j", "term 2 equals term 1"),
         ("X = A_a B^a + A_b B^b", "term 2 equals term 1"),
     ],
 )

@@ -4,7 +4,6 @@ What needs the engine is imported where it is used: most runs of the command nev
 """
 
 import time
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
@@ -14,7 +13,6 @@ from riccilint.analysis.checking import all_findings, check_formula, log_failure
 from riccilint.analysis.outline import INLINE, Entry, Outline
 from riccilint.analysis.results import Cancelled, Checked, Description, Placed, Statistics
 from riccilint.config import Config, config_places
-from riccilint.declarations.scope import Scope
 from riccilint.findings import SEVERITIES, Edit, Finding, Fix, Origin
 from riccilint.indices.coverage import NO_INDICES, skip_reason
 from riccilint.latex.project import Formula
@@ -147,12 +145,6 @@ class Document:
             if entry.formula.outer.start <= offset < entry.formula.outer.end:
                 return Placed(entry.formula, self._snapshot(entry))
         return None
-
-    def scope_at(self, offset: int) -> Scope:
-        if placed := self.formula_at(offset):
-            return placed.snapshot.scope
-        scopes = self._outline.scopes.get(self.path, [(0, self._outline.final)])
-        return scopes[bisect_right(scopes, offset, key=lambda each: each[0]) - 1][1]
 
     def origins(self, numbers: Iterable[int]) -> tuple[Origin, ...]:
         return tuple(self._outline.origins[number] for number in numbers)

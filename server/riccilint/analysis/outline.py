@@ -39,8 +39,8 @@ class Entry:
 class Outline:
     """`entries` leaves out formulas without indices.
 
-    `origins` lists the declarations by number. `scopes` gives, for each file, the offsets from
-    which a scope holds. `era` is replaced when the habits change, and so keys the findings.
+    `origins` lists the declarations by number. `era` is replaced when the habits change, and so
+    keys the findings.
     """
 
     project: Project
@@ -48,7 +48,6 @@ class Outline:
     entries: dict[Path, list[Entry]] = field(default_factory=dict)
     origins: list[Origin] = field(default_factory=list)
     errors: list[tuple[Origin, DeclarationError]] = field(default_factory=list)
-    scopes: dict[Path, list[tuple[int, Scope]]] = field(default_factory=dict)
     final: Scope = NOTHING_DECLARED
     habits: Habits = field(default_factory=Habits)
     era: object = field(default_factory=object)
@@ -117,10 +116,7 @@ class _Walk:
         return directive
 
     def _declaration(self, item: DeclarationText, following: Item | None) -> None:
-        outline = self._outline
-        scopes = outline.scopes.setdefault(item.path, [(0, outline.final)])
         directive = self._declare(Origin(item.text, item.path, item.span), item.macros)
-        scopes.append((item.span.end, outline.final))
         if directive is None:
             return
         if directive.word in ("off", "on"):
@@ -155,7 +151,6 @@ class _Walk:
             if formula.path is not path:
                 path = formula.path
                 entries = outline.entries.setdefault(path, [])
-                outline.scopes.setdefault(path, [(0, scope)])
             if formula.macros is not macros:
                 macros = formula.macros
                 known = self._memory.setdefault((macros, notation), {})

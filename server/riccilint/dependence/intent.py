@@ -79,7 +79,9 @@ def _is_shown(merge: Merge, unit: Unit, is_working: bool, snapshot: Snapshot) ->
     is_declared = all(Mark.DECLARED in leaf.marks for leaf in leaves)
     if mix_heights(leaves) and not snapshot.scope.notation.heightless:
         return True
-    if is_plain and not is_repeat and not _has_true_indices(leaves, snapshot):
+    dummies = [{name for name, _ in leaf.dummies} for leaf in leaves]
+    renamed = set.union(*dummies) - set.intersection(*dummies)
+    if is_plain and renamed and not _are_indices(leaves, snapshot, renamed):
         return True
     if is_declared and merge.parts and not is_repeat and not is_working:
         return False
@@ -98,11 +100,11 @@ def _may_be_slip(leaves: Sequence[Leaf], unit: Unit, snapshot: Snapshot) -> bool
         and not unit.total.schematic
         and not any(map(_is_zero, sides))
         and all(len(leaf.path) == 1 and not leaf.term.frozen for leaf in leaves)
-        and _has_true_indices(leaves, snapshot)
+        and (_are_indices(leaves, snapshot) or _has_two_free_indices(leaves[0]))
     )
 
 
-def _has_true_indices(leaves: Sequence[Leaf], snapshot: Snapshot) -> bool:
+def _are_indices(leaves: Sequence[Leaf], snapshot: Snapshot, names: set[str] | None = None) -> bool:
     """`c_L P_L + c_R P_R` has labels that look like two pairs of dummies."""
     trust = Trust(snapshot)
     terms = {id(place.term) for leaf in leaves for place in leaf.path}
@@ -111,8 +113,13 @@ def _has_true_indices(leaves: Sequence[Leaf], snapshot: Snapshot) -> bool:
         for inner in structure_of(snapshot.tree).sums
         for term in inner.terms
         if id(term.term) in terms
-        for uses in term.uses.values()
+        for name, uses in term.uses.items()
+        if names is None or name in names
     )
+
+
+def _has_two_free_indices(leaf: Leaf) -> bool:
+    return leaf.value is not None and len(leaf.value.free) >= 2 and not leaf.dummies
 
 
 def _is_zero(side: syntax.Sum) -> bool:

@@ -110,8 +110,8 @@ def leaves_of(total: syntax.Sum, lowering: Lowering) -> list[Leaf]:
 
 
 def why_frozen(term: syntax.Term) -> str:
-    """The parser also wraps a piece of a factor as a term. What lies in that may be edited."""
-    return "" if term.frozen == "is part of a factor" else term.frozen
+    """Why nothing within a term may be edited, or nothing."""
+    return "" if term.frozen == syntax.PART_OF_A_FACTOR else term.frozen
 
 
 def may_be_function_value(term: syntax.Term) -> bool:

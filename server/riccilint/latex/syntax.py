@@ -122,6 +122,10 @@ class Opaque:
 Node = Number | Symbol | Derivative | Group | Quotient | Power | Opaque
 
 
+# Why a term is frozen that only wraps a piece of a factor. What lies within it may be edited.
+PART_OF_A_FACTOR = "is part of a factor"
+
+
 @dataclass(slots=True)
 class Term:
     r"""A signed product. `span` leaves out the sign, whose place is `sign_span` if it is written.

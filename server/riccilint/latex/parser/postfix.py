@@ -8,7 +8,17 @@ from riccilint.latex.parser.scripts import Scripts, read_columns
 from riccilint.latex.parser.vocabulary import (
     SCRIPTS,
 )
-from riccilint.latex.syntax import Derivative, Index, Node, Number, Opaque, Power, Sum, Term
+from riccilint.latex.syntax import (
+    PART_OF_A_FACTOR,
+    Derivative,
+    Index,
+    Node,
+    Number,
+    Opaque,
+    Power,
+    Sum,
+    Term,
+)
 
 MAX_EXPONENT_DIGITS = 6
 MAX_SUBSCRIPT_DERIVATIVES = 24
@@ -23,7 +33,7 @@ def raise_to_power(context: Context, start: int, end: int, base: Node, exponent:
 
 
 def as_sum(node: Node) -> Sum:
-    return Sum((Term(1, (node,), node.span, None, "is part of a factor"),), node.span)
+    return Sum((Term(1, (node,), node.span, None, PART_OF_A_FACTOR),), node.span)
 
 
 def attach_scripts(

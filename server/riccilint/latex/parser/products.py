@@ -5,7 +5,7 @@ from riccilint.latex.parser.exposure import exposed, is_numeric
 from riccilint.latex.parser.fractions import differential_at, flip_heights, quotient
 from riccilint.latex.parser.postfix import as_sum
 from riccilint.latex.parser.stream import ROW
-from riccilint.latex.syntax import Group, Node, Opaque, Sum, Symbol, Term
+from riccilint.latex.syntax import PART_OF_A_FACTOR, Group, Node, Opaque, Sum, Symbol, Term
 
 _TIMES = (r"\cdot", r"\times", r"\cdotp")
 
@@ -88,4 +88,4 @@ def _loosely(context: Context, start: int, end: int, factors: list[Node]) -> Opa
 
 def _product(context: Context, factors: list[Node], start: int, end: int) -> Sum:
     span = context.stream.span(start, end)
-    return Sum((Term(1, tuple(factors), span, None, "is part of a factor"),), span)
+    return Sum((Term(1, tuple(factors), span, None, PART_OF_A_FACTOR),), span)
