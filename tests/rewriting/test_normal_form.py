@@ -102,6 +102,14 @@ def test_a_formula_does_not_run_into_the_macro_that_opens_it():
     assert apply_edits(text, findings_in(text)[0].fixes[0].edits) == fixed(text)
 
 
+def test_a_sum_in_the_authors_own_bracket_macro_is_rewritten():
+    macros = r"\newcommand{\paren}[1]{\left( #1 \right)}"
+    before = macros + display(r"X_{ab} = m \paren{F_{ab} + \paren{S_{ab} + g_{ab}} - F_{ba}}")
+    assert fixed(before) == macros + display(
+        r"X_{ab} = m \paren{2 F_{ab} + \paren{S_{ab} + g_{ab}}}"
+    )
+
+
 def test_one_family_makes_a_merge_across_ranges_safe():
     before = display("X = F_{ab} F^{ab} + F_{ij} F^{ij}")
     assert fixed(before, (*USUAL, "indices a-z")) == display("X = 2 F_{ab} F^{ab}")

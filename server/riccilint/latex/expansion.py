@@ -16,6 +16,7 @@ from riccilint.latex.limits import (
 )
 from riccilint.latex.macros import UNKNOWN, Kind, Macro, Macros
 from riccilint.latex.packages import HANDLERS, MAKE_SCRIPTS
+from riccilint.latex.packages.brackets import as_brackets
 from riccilint.latex.packages.conditionals import choose_branch, is_conditional
 from riccilint.latex.packages.unicode import translate_character, with_accents_first
 from riccilint.latex.tokens import Span, Token
@@ -212,7 +213,7 @@ class _Expander:
         """None if the token stands for all that was read after it."""
         if macro is not None and macro.kind is Kind.PLAIN:
             if self._follows_machinery or all(map(self._macros.get, _machinery_in(macro.body))):
-                return self._call.apply(macro)
+                return as_brackets(macro, self._call) or self._call.apply(macro)
             raise MismatchError
         if macro is None and (handler := HANDLERS.get(token.text)):
             return handler(self._call)

@@ -5,9 +5,14 @@ them then keeps its own spans, and can be edited.
 """
 
 from riccilint.latex.calls import Call, Handler, MismatchError, Tokens, fill
+from riccilint.latex.lexer import split_body
+from riccilint.latex.macros import ARGUMENT, Macro
 from riccilint.latex.packages.handlers import named, only_with, template
 
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}", "|": "|", r"\|": r"\|", ".": "|"}
+_BRACKET_BODIES: dict[tuple[str, ...], str] = {
+    (r"\left", opening, "#1", r"\right", closing): opening for opening, closing in _PAIRS.items()
+}
 _SIZES = frozenset((r"\big", r"\Big", r"\bigg", r"\Bigg"))
 
 
@@ -22,6 +27,12 @@ def _in_place(call: Call, opening: str, closing: str, shown: str) -> Tokens:
     place = call.find(closing, opening)
     call.stack[place] = call.stack[place]._replace(text=_closer(shown))
     return fill(rf"\left{shown}")
+
+
+def as_brackets(macro: Macro, call: Call) -> Tokens | None:
+    r"""An author's own `\left( #1 \right)` is translated in place too."""
+    shown = _BRACKET_BODIES.get(split_body(macro.body)) if macro.parameters == (ARGUMENT,) else None
+    return _in_place(call, "{", "}", shown) if shown and call.peek() == "{" else None
 
 
 def _skip_size(call: Call) -> None:
