@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from riccilint.config import FORMS
 from riccilint.declarations.facts import DeclarationError
 from riccilint.declarations.frames import widest_family
 from riccilint.declarations.grammar import declare
@@ -54,7 +55,7 @@ class Simplified:
 
 def simplify(text: str, declarations: Sequence[str] = (), form: str = "normal") -> Simplified:
     """One sum in the form `normal`, `canonical` or `shortest`. Raises InputError."""
-    if form not in ("normal", "canonical", "shortest"):
+    if form not in FORMS:
         raise InputError(f"`{form}` is not a form; use normal, canonical or shortest")
     with _as_input_errors():
         unit, context = _read(text, _scope(declarations), Budget(_PATIENCE * steps_for(text)))

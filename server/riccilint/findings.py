@@ -91,6 +91,12 @@ class Finding:
         )
 
 
+def in_series(words: Iterable[str]) -> str:
+    """Such as "a, b and c"."""
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     pieces = []
     position = 0

@@ -7,6 +7,7 @@ from riccilint.declarations.scope import Scope
 from riccilint.indices.habits import Habits
 from riccilint.latex.expansion import expand
 from riccilint.latex.macros import Macros
+from riccilint.latex.parser import parse
 from riccilint.latex.syntax import Statement, Tree
 from riccilint.latex.tokens import Token
 
@@ -32,6 +33,10 @@ class Snapshot:
     @cached_property
     def tokens(self) -> tuple[Token, ...]:
         return recent_tokens(self.text, self.macros)
+
+    def parse_edited(self, text: str) -> Tree:
+        """Another text, read in this formula's place. Raises ReadLimitError."""
+        return parse(expand(text, self.macros), self.scope.notation)
 
     def must_verify(self, statement: Statement) -> bool:
         """A mark within a formula means the equation that it is in, or else the next."""

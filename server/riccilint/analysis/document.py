@@ -13,7 +13,7 @@ from riccilint.analysis.checking import all_findings, check_formula, log_failure
 from riccilint.analysis.outline import INLINE, Entry, Outline
 from riccilint.analysis.results import Cancelled, Checked, Description, Placed, Statistics
 from riccilint.config import Config, config_places
-from riccilint.findings import SEVERITIES, Edit, Finding, Fix, Origin
+from riccilint.findings import SEVERITIES, Edit, Finding, Fix, Origin, in_series
 from riccilint.indices.coverage import NO_INDICES, skip_reason
 from riccilint.latex.project import Formula
 from riccilint.latex.tokens import Span
@@ -250,6 +250,5 @@ class Document:
             quoted = list(dict.fromkeys(f"`{' '.join(it.text.split())}`" for it in origins))
             if len(quoted) > _MOST_DECLARATIONS_QUOTED:
                 quoted[_MOST_DECLARATIONS_QUOTED - 1 :] = ["others"]
-            *others, last = quoted
-            message += f", by {', '.join(others)} and {last}" if others else f", by {last}"
+            message += f", by {in_series(quoted)}"
         return replace(finding, message=message, origins=origins)

@@ -10,8 +10,6 @@ from riccilint.analysis.results import Cancelled, Checked
 from riccilint.dependence.context import Context
 from riccilint.dependence.statements import Unit
 from riccilint.findings import Edit, apply_edits
-from riccilint.latex.expansion import expand
-from riccilint.latex.parser import parse
 from riccilint.lowering.values import Mark
 from riccilint.rewriting.cutting import edit_between
 from riccilint.rewriting.forms import in_form, whole_sums
@@ -48,7 +46,7 @@ def unattended_edits(
             ):
                 return edits
         text = apply_edits(snapshot.text, edits)
-        tree = parse(expand(text, snapshot.macros), snapshot.scope.notation)
+        tree = snapshot.parse_edited(text)
         snapshot = replace(snapshot, text=text, tree=tree)
         checked = check_formula(snapshot, cancelled)
     return []

@@ -6,7 +6,7 @@ be cancelled. Where no declaration is needed to see a relation, its author has m
 
 from collections.abc import Sequence
 
-from riccilint.dependence.leaves import Leaf, mix_heights
+from riccilint.dependence.leaves import Leaf, mix_heights, usage_of_leaves
 from riccilint.dependence.merges import Merge, ratios_after
 from riccilint.dependence.statements import Unit
 from riccilint.indices.structure import structure_of
@@ -49,11 +49,15 @@ def is_on_the_way(unit: Unit, snapshot: Snapshot) -> bool:
     )
 
 
+def is_subject(unit: Unit, snapshot: Snapshot) -> bool:
+    """Whether the sum is what the text speaks of: on the left, or named in the prose."""
+    return unit.side == 0 and (bool(unit.statement.relations) or snapshot.inline)
+
+
 def _is_theorem(unit: Unit, snapshot: Snapshot) -> bool:
     r"""Such as `\nabla_a G^{ab}`, which is named in the prose or on the left because it is zero."""
-    is_subject = unit.side == 0 and (bool(unit.statement.relations) or snapshot.inline)
     is_named = bool(unit.statement.relations) or len(unit.total.terms) == 1
-    if not is_subject or not is_named:
+    if not is_subject(unit, snapshot) or not is_named:
         return False
     usage = usage_of([unit.statement.sides[0]])
     return bool(usage.operators) or usage.has_components
@@ -85,7 +89,7 @@ def _is_shown(merge: Merge, unit: Unit, is_working: bool, snapshot: Snapshot) ->
         return True
     if is_declared and merge.parts and not is_repeat and not is_working:
         return False
-    usage = usage_of([syntax.Sum(tuple(leaf.whole for leaf in leaves), unit.total.span)])
+    usage = usage_of_leaves(leaves)
     if usage.has_components or (is_working and (is_plain or bool(usage.operators))):
         return True
     return not is_declared and not _may_be_slip(leaves, unit, snapshot)

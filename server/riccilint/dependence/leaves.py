@@ -1,7 +1,7 @@
 """The terms of a sum, with brackets opened wherever a term can still be edited in place."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +12,7 @@ from riccilint.latex import syntax
 from riccilint.latex.parser import exposed, walk
 from riccilint.lowering.operators import is_operator
 from riccilint.lowering.terms import Lowering
+from riccilint.lowering.usage import Usage, usage_of
 from riccilint.lowering.values import IndexSlipError, Mark, UnreadableError, Value
 from tensorideals.expressions import Factor, Polynomial, Term
 from tensorideals.polynomials import scale, slots_of
@@ -107,6 +108,10 @@ def leaves_of(total: syntax.Sum, lowering: Lowering) -> list[Leaf]:
             opened = [_leaf((place,), term, False, lowering)]
         leaves += opened
     return leaves
+
+
+def usage_of_leaves(leaves: Iterable[Leaf]) -> Usage:
+    return usage_of(syntax.Sum((leaf.whole,), leaf.whole.span) for leaf in leaves)
 
 
 def why_frozen(term: syntax.Term) -> str:

@@ -8,9 +8,8 @@ from riccilint.findings import Edit, apply_edits
 from riccilint.indices.families import core_of
 from riccilint.indices.partners import Occurrences, index_at, indices_of, occurrences
 from riccilint.indices.wording import replacement, spelled
-from riccilint.latex.expansion import expand
 from riccilint.latex.limits import ReadLimitError
-from riccilint.latex.parser import parse, walk
+from riccilint.latex.parser import walk
 from riccilint.latex.parser.vocabulary import DOTS, FONTS
 from riccilint.latex.syntax import Index, Opaque, Tree
 from riccilint.latex.tokens import Span
@@ -119,7 +118,7 @@ def _reads_back(target: _Target, edits: list[Edit], name: str) -> bool:
 
 def _read(snapshot: Snapshot, text: str) -> Tree:
     try:
-        return parse(expand(text, snapshot.macros), snapshot.scope.notation)
+        return snapshot.parse_edited(text)
     except ReadLimitError as error:
         raise RenameError(f"The result could not be read: {error}.") from None
 

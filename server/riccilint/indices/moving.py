@@ -7,9 +7,8 @@ from itertools import groupby, pairwise
 from riccilint.findings import Edit, apply_edits
 from riccilint.indices.partners import indices_of
 from riccilint.indices.wording import spelled
-from riccilint.latex.expansion import expand
 from riccilint.latex.limits import ReadLimitError
-from riccilint.latex.parser import parse, walk
+from riccilint.latex.parser import walk
 from riccilint.latex.syntax import Index, Tree
 from riccilint.latex.tokens import Span
 from riccilint.snapshot import Snapshot
@@ -80,8 +79,7 @@ def _joined(names: list[str]) -> str:
 
 def _reads_back(snapshot: Snapshot, edits: tuple[Edit, ...], targets: set[int]) -> bool:
     try:
-        tokens = expand(apply_edits(snapshot.text, edits), snapshot.macros)
-        tree = parse(tokens, snapshot.scope.notation)
+        tree = snapshot.parse_edited(apply_edits(snapshot.text, edits))
     except ReadLimitError:
         return False
     return _heights(tree, set()) == _heights(snapshot.tree, targets)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from riccilint.findings import Edit, Fix
+from riccilint.findings import Edit, Fix, in_series
 from riccilint.indices.mending import Rename
 from riccilint.indices.structure import SumIndices, TermIndices, Use
+from riccilint.latex.lexer import LONGEST_CONTROL_WORD, runs_into
 from riccilint.latex.syntax import Index
 from riccilint.latex.tokens import Span
 from riccilint.snapshot import Snapshot
@@ -13,9 +14,7 @@ from riccilint.snapshot import Snapshot
 MAX_RENAMES_OFFERED = 3
 
 _ORDINALS = ("", "the first ", "the second ", "the third ")
-_CONTROL_WORD_AT_END = re.compile(r"\\[A-Za-z]+$")
 _ONE_TOKEN = re.compile(r"\\[A-Za-z]+|.")
-_LONGEST_CONTROL_WORD = 40
 
 
 def place_of(index: Index) -> Span:
@@ -30,11 +29,10 @@ def spelled(snapshot: Snapshot, index: Index) -> str:
 
 def listed(snapshot: Snapshot, uses: Iterable[Use]) -> str:
     """Such as "`a`, `b` and `c`"."""
-    *others, last = [
+    return in_series(
         f"`{spelled(snapshot, use.index)}`"
         for use in sorted(uses, key=lambda use: place_of(use.index))
-    ]
-    return f"{', '.join(others)} and {last}" if others else last
+    )
 
 
 def counted(uses: Sequence[Use]) -> str:
@@ -85,11 +83,11 @@ def rename_note(snapshot: Snapshot, renames: Sequence[Rename]) -> tuple[str, ...
 
 def replacement(text: str, span: Span, new: str) -> Edit:
     """An edit that keeps an index one argument, and apart from the letters beside it."""
-    before = text[max(span.start - _LONGEST_CONTROL_WORD, 0) : span.start]
+    before = text[max(span.start - LONGEST_CONTROL_WORD, 0) : span.start]
     if before.rstrip().endswith(("^", "_")) and not _ONE_TOKEN.fullmatch(new):
         return Edit(span, f"{{{new}}}")
-    if new[0].isalpha() and _CONTROL_WORD_AT_END.search(before):
+    if runs_into(before, new):
         new = " " + new
-    if _CONTROL_WORD_AT_END.search(new) and text[span.end : span.end + 1].isalpha():
+    if runs_into(new, text[span.end : span.end + 1]):
         new += " "
     return Edit(span, new)

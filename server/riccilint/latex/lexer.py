@@ -11,6 +11,8 @@ _TOKEN = re.compile(rf"([^\s\\%]|{_ENVIRONMENT}|\\[A-Za-z]+|\\[\s\S]?|%[^\r\n]*)
 # Definitions are read as under \makeatletter, and have parameters.
 _BODY_TOKEN = re.compile(rf"##|#[1-9]|[^\s\\%]|{_ENVIRONMENT}|\\[A-Za-z@]+|\\[\s\S]?|%[^\r\n]*")
 _UNTIDY = re.compile(r"\\(?:[^\S ]|(?:begin|end)\s)")
+_CONTROL_WORD_AT_END = re.compile(r"\\[A-Za-z]+$")
+LONGEST_CONTROL_WORD = 40
 
 
 def tokenize(text: str) -> list[Token]:
@@ -43,3 +45,8 @@ def tidy(word: str) -> str:
         command, name = word.split("{", 1)
         return f"{command.rstrip()}{{{name}"
     return word
+
+
+def runs_into(before: str, after: str) -> bool:
+    """Whether TeX would read the start of `after` as more of a macro's name that ends `before`."""
+    return after[:1].isalpha() and bool(_CONTROL_WORD_AT_END.search(before))

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import permutations
 from math import factorial
 
 from riccilint.latex import syntax
 from riccilint.lowering.limits import check_term_count
+from tensorideals.algebra.permutations import parity
 from tensorideals.budget import Budget
 from tensorideals.expressions import Index, Polynomial, Term
 from tensorideals.polynomials import scale, substitute
@@ -50,9 +51,9 @@ def _averaged(
     budget.spend(count * _STEPS_PER_FACTOR * sum(len(term.factors) for term in polynomial))
     terms: list[Term] = []
     for order in permutations(range(len(slots))):
-        odd = antisymmetric and sum(left > right for left, right in combinations(order, 2)) % 2
+        sign = parity(order) if antisymmetric else 1
         moved = substitute(
             polynomial, {slot.name: slots[image] for slot, image in zip(slots, order, strict=True)}
         )
-        terms += scale(moved, Fraction(-1 if odd else 1, count))
+        terms += scale(moved, Fraction(sign, count))
     return tuple(terms)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Protocol
 
+from riccilint.latex.lexer import runs_into
 from riccilint.latex.syntax import (
     Derivative,
     Group,
@@ -19,7 +20,6 @@ from riccilint.latex.syntax import (
     Term,
 )
 
-_ENDS_IN_CONTROL_WORD = re.compile(r"\\[A-Za-z]+$")
 _HAS_SCRIPT = re.compile(r"[_^']")
 
 
@@ -34,7 +34,7 @@ def glue(pieces: Iterable[str]) -> str:
     """Join with a space only where TeX would otherwise read one longer macro name."""
     glued: list[str] = []
     for piece in filter(None, pieces):
-        if glued and piece[0].isalpha() and _ENDS_IN_CONTROL_WORD.search(glued[-1]):
+        if glued and runs_into(glued[-1], piece):
             glued.append(" ")
         glued.append(piece)
     return "".join(glued)

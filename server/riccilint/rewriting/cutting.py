@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 
 from riccilint.findings import Edit
+from riccilint.latex.lexer import LONGEST_CONTROL_WORD, runs_into
 from riccilint.latex.tokens import Span
 
 _BLANKS = " \t"
 _BREAKS = "\r\n"
-_CONTROL_WORD_AT_END = re.compile(r"\\[A-Za-z]+$")
 _COMMENT = re.compile(r"(?<!\\)(?:\\\\)*(%[^\r\n]*)")
-_LONGEST_CONTROL_WORD = 40
 THIN_SPACE = re.compile(r"(?:\s|~|\\[,;:! ])*")
 
 
@@ -37,9 +36,7 @@ def apply_apart(text: str, edits: Sequence[Edit]) -> tuple[str, list[int]]:
 
     def add(piece: str) -> None:
         nonlocal length
-        if (piece[:1].isalpha() and pieces) and (
-            _CONTROL_WORD_AT_END.search(pieces[-1][-_LONGEST_CONTROL_WORD:])
-        ):
+        if pieces and runs_into(pieces[-1][-LONGEST_CONTROL_WORD:], piece):
             piece = " " + piece
         if piece:
             pieces.append(piece)

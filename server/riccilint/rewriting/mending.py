@@ -7,8 +7,6 @@ from riccilint.dependence.mends import Mend
 from riccilint.dependence.statements import Step, study_statement
 from riccilint.findings import Edit, Fix, apply_edits
 from riccilint.indices.wording import replacement, spelled
-from riccilint.latex.expansion import expand
-from riccilint.latex.parser import parse
 from riccilint.rewriting.coefficients import rescale
 from riccilint.rewriting.cutting import apply_apart, edit_between
 from riccilint.rewriting.relations import shortened
@@ -77,7 +75,7 @@ def _edits(mend: Mend, context: Context) -> list[Edit]:
 
 def _holds(text: str, step: Step, context: Context) -> bool:
     snapshot = context.snapshot
-    tree = parse(expand(text, snapshot.macros), snapshot.scope.notation)
+    tree = snapshot.parse_edited(text)
     if len(tree.statements) != len(snapshot.tree.statements):
         return False
     at = next(at for at, each in enumerate(snapshot.tree.statements) if each is step.statement)

@@ -1,7 +1,7 @@
 """States a relation among terms, in words and as an equation."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -9,6 +9,7 @@ from riccilint.dependence.context import Context
 from riccilint.dependence.coordinates import combination
 from riccilint.dependence.leaves import Leaf
 from riccilint.dependence.merges import Merge
+from riccilint.findings import in_series
 from riccilint.latex.tokens import Span
 from riccilint.rewriting.scalars import UnwritableError
 from riccilint.rewriting.writer import Writer
@@ -95,6 +96,6 @@ def _writer(context: Context) -> Writer:
     return Writer(context, standalone=True)
 
 
-def _terms(numbers: Iterable[int]) -> str:
-    *others, last = [str(number + 1) for number in numbers]
-    return f"terms {', '.join(others)} and {last}" if others else f"term {last}"
+def _terms(numbers: Collection[int]) -> str:
+    noun = "terms" if len(numbers) > 1 else "term"
+    return f"{noun} {in_series(str(number + 1) for number in numbers)}"

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
 from riccilint.dependence.context import Context
-from riccilint.dependence.intent import is_on_the_way
-from riccilint.dependence.leaves import Leaf, may_be_function_value, why_frozen
+from riccilint.dependence.intent import is_on_the_way, is_subject
+from riccilint.dependence.leaves import Leaf, may_be_function_value, usage_of_leaves, why_frozen
 from riccilint.dependence.merges import orders_conflict
 from riccilint.dependence.statements import Unit
 from riccilint.latex import syntax
@@ -92,8 +92,7 @@ def _why_not_zero(unit: Unit, context: Context) -> str:
         return "a whole definition would become 0"
     if not all(map(is_equality, relations)):
         return "it is compared with something, and would become 0"
-    is_subject = unit.side == 0 and (bool(relations) or context.snapshot.inline)
-    if is_subject and len(unit.leaves) == 1:
+    if is_subject(unit, context.snapshot) and len(unit.leaves) == 1:
         return "the text speaks of this very term"
     if context.usage.operators and usage_of([unit.total]).operators:
         return "that all of it vanishes is likely the point"
@@ -129,8 +128,7 @@ def _has_doubtful_box(leaves: Sequence[Leaf], context: Context) -> bool:
     kinds = {each.kind for each in context.snapshot.scope.operators.values()}
     if OperatorKind.LEVI_CIVITA not in kinds or operators.isdisjoint((",", r"\partial")):
         return False
-    terms = syntax.Sum(tuple(leaf.whole for leaf in leaves), leaves[0].whole.span)
-    return not WAVE_OPERATORS.isdisjoint(usage_of([terms]).operators)
+    return not WAVE_OPERATORS.isdisjoint(usage_of_leaves(leaves).operators)
 
 
 def _mixes_ranges(leaves: Sequence[Leaf], context: Context) -> bool:

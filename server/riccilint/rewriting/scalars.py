@@ -9,8 +9,6 @@ from math import lcm
 
 from riccilint.dependence.context import Context
 from riccilint.latex import syntax
-from riccilint.latex.expansion import expand
-from riccilint.latex.parser import parse
 from riccilint.lowering.keys import node_key, number_key, product_key
 from tensorideals.expressions import DEFAULT_FAMILY
 from tensorideals.scalars import (
@@ -83,7 +81,7 @@ class ScalarWriter:
         key = node_key(node)
         if text == key or "%" in text or "&" in text or "\\\\" in text:
             return key
-        statements = parse(expand(text, snapshot.macros), snapshot.scope.notation).statements
+        statements = snapshot.parse_edited(text).statements
         terms = [term for each in statements for side in each.sides for term in side.terms]
         return text if len(terms) == 1 and product_key(terms[0].factors) == key else key
 

@@ -26,13 +26,12 @@ from collections.abc import Iterator, Sequence
 from riccilint.dependence.context import Context
 from riccilint.dependence.doubts import doubt_about
 from riccilint.dependence.grounds import grounds_of_step
+from riccilint.dependence.leaves import usage_of_leaves
 from riccilint.dependence.mends import Mend
 from riccilint.dependence.remainders import remainder_of
 from riccilint.dependence.statements import Step
 from riccilint.dependence.study import Study
 from riccilint.findings import Finding, Label
-from riccilint.latex.syntax import Sum
-from riccilint.lowering.usage import usage_of
 from riccilint.rewriting.mending import mend_fixes, mend_in_words
 from riccilint.rewriting.relations import shortened, written
 from riccilint.rewriting.scalars import DIMENSION
@@ -83,7 +82,6 @@ def _finding(step: Step, mends: Sequence[Mend], context: Context) -> Finding:
 
 def _undeclared(step: Step, context: Context) -> list[str]:
     scope = context.snapshot.scope
-    terms = tuple(step.leaves[at].whole for at in step.remainder)
-    usage = usage_of([Sum(terms, step.statement.span)])
+    usage = usage_of_leaves(step.leaves[at] for at in step.remainder)
     names = {name for name, rank in usage.tensors if rank and not scope.tensor(name, rank)}
     return sorted(names if scope.operators else names | usage.operators)
