@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, gcd, lcm, prod
@@ -89,6 +89,14 @@ class RationalFunction:
 Scalar = Fraction | RationalFunction
 
 
+class Composite(str):
+    """The name of a symbol that is a function of other symbols, so that the chain rule applies."""
+
+    def slopes(self) -> Mapping[str, Scalar]:
+        """Its derivative by each of the plain symbols that it depends on."""
+        raise NotImplementedError
+
+
 def symbol(name: str) -> Scalar:
     """The commuting scalar of that name, which may be any text."""
     return RationalFunction(((Fraction(1), ((name, 1),)),))
@@ -160,6 +168,16 @@ def partial(scalar: Scalar, name: str) -> Scalar:
     top, bottom = numerator_terms(scalar), denominator_terms(scalar)
     change = from_terms(_derivative(top, name)) - scalar * from_terms(_derivative(bottom, name))
     return change / from_terms(bottom)
+
+
+def gradient(scalar: Scalar, varies: Callable[[str], bool]) -> dict[str, Scalar]:
+    """The derivative by each plain symbol that `varies`, through the composite ones too."""
+    slopes: dict[str, Scalar] = {}
+    for name in symbols_of(scalar):
+        inner = name.slopes() if isinstance(name, Composite) else {name: Fraction(1)}
+        for variable in filter(varies, inner):
+            slopes[variable] = partial(scalar, name) * inner[variable] + slopes.get(variable, 0)
+    return {variable: slope for variable, slope in slopes.items() if slope}
 
 
 def _derivative(terms: ScalarTerms, name: str) -> ScalarTerms:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from riccilint.findings import SEVERITIES, Origin
+from riccilint.findings import SEVERITIES, Origin, with_covered
 from riccilint.latex.files import FileError
 from riccilint.latex.project import Library
 from riccilint.latex.store import absolute
@@ -185,7 +185,7 @@ class _Reader:
         for name, span in self.strings(key):
             if name not in SEVERITIES:
                 raise self.error(key, unknown_name("rule", name, SEVERITIES), span)
-        return frozenset(name for name, _ in self.strings(key))
+        return with_covered(name for name, _ in self.strings(key))
 
     def strings(self, key: str, table: dict[str, object] | None = None) -> list[tuple[str, Span]]:
         """The strings of a list, and their places, which tomllib does not give."""

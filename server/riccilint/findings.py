@@ -29,7 +29,14 @@ SEVERITIES = {
     "undeclared-symmetry": Severity.HINT,
     "too-large": Severity.INFO,
     "missing-include": Severity.INFO,
+    "not-verified": Severity.INFO,
 }
+
+
+def with_covered(rules: Iterable[str]) -> frozenset[str]:
+    """In a choice of rules, `too-large` stands for `not-verified` too."""
+    chosen = frozenset(rules)
+    return chosen | {"not-verified"} if "too-large" in chosen else chosen
 
 
 class Edit(NamedTuple):

@@ -113,7 +113,7 @@ def test_verify_within_an_alignment_means_its_own_row():
 )
 def test_what_cannot_be_decided_is_neither_false_nor_passed(equation):
     (finding,) = findings_in(VERIFY + display(equation), GR)
-    assert finding.rule == "too-large"
+    assert finding.rule == "not-verified"
     assert finding.message.startswith("not verified")
 
 

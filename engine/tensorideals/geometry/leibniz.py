@@ -4,7 +4,7 @@ from tensorideals.budget import Budget
 from tensorideals.expressions import Derivative, Factor, Polynomial, Term
 from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import rename_dummies
-from tensorideals.scalars import RationalFunction, arithmetic_steps, partial, symbols_of
+from tensorideals.scalars import RationalFunction, arithmetic_steps, gradient
 from tensorideals.setting import Setting
 
 
@@ -22,11 +22,10 @@ def differentiate(
         budget.spend((5 + len(term.factors)) * (1 + len(term.factors)))
         coefficient, factors = rename_dummies(term, (derivative.along.name,))
         if isinstance(coefficient, RationalFunction):
-            for name in symbols_of(coefficient):
-                if not survey.is_constant_symbol(name):
-                    budget.spend(3 * arithmetic_steps(coefficient, coefficient))
-                    gradient = Factor(name, (), (derivative,))
-                    terms.append(Term(partial(coefficient, name), (gradient, *factors)))
+            slopes = gradient(coefficient, lambda name: not survey.is_constant_symbol(name))
+            budget.spend(3 * len(slopes) * arithmetic_steps(coefficient, coefficient))
+            for name, slope in slopes.items():
+                terms.append(Term(slope, (Factor(name, (), (derivative,)), *factors)))
         for place, factor in enumerate(factors):
             if not factor.derivatives and survey.is_constant(factor, derivative):
                 continue

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from riccilint.cli.terminal import printable
 from riccilint.config import FORMS, unknown_name
-from riccilint.findings import SEVERITIES
+from riccilint.findings import SEVERITIES, with_covered
 from riccilint.version import __version__
 
 _EPILOG = """\
@@ -69,7 +69,7 @@ def _rule(name: str) -> str:
 
 
 def _rules(names: str) -> list[str]:
-    return [_rule(name) for name in names.replace(",", " ").split()]
+    return sorted(with_covered(map(_rule, names.replace(",", " ").split())))
 
 
 def _add_declarations(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from riccilint.declarations.facts import DeclarationError
 from riccilint.declarations.keywords import DIRECTIVES, unknown_word
-from riccilint.findings import SEVERITIES
+from riccilint.findings import SEVERITIES, with_covered
 
 
 class Directive(NamedTuple):
@@ -25,4 +25,4 @@ def parse_directive(text: str) -> Directive | None:
     for rule in rest:
         if rule not in SEVERITIES:
             raise unknown_word(rule, "a rule", SEVERITIES)
-    return Directive(word, frozenset(rest))
+    return Directive(word, with_covered(rest))

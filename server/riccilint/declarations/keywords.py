@@ -50,7 +50,7 @@ SWITCHES = {
     "brackets": {"weighted": "Index brackets carry 1/n!", "unweighted": "They carry no factor"},
 }
 DIRECTIVES = {
-    "verify": "The next equation must follow from the declarations",
+    "verify": "The next equation must follow from the declarations, and the labels after `using`",
     "ignore": "Silences this or the next formula, or one rule in it",
     "off": "Silences everything from here on",
     "on": "Ends a silenced region",

@@ -12,7 +12,7 @@ from pathlib import Path
 from lsprotocol import types
 
 from riccilint.analysis import Document, Workspace
-from riccilint.findings import SEVERITIES, Edit, Origin
+from riccilint.findings import SEVERITIES, Edit, Origin, with_covered
 from riccilint.latex.tokens import Span
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.client import Client
@@ -35,7 +35,7 @@ class View:
     def document(self) -> Document:
         document = self.workspace.document(self.buffer.path, self.cancelled)
         # As in riccilint.toml, a rule that is ignored rewrites nothing either.
-        ignored = document.config.ignore.union(self.settings.ignore)
+        ignored = document.config.ignore | with_covered(self.settings.ignore)
         if document.config.excludes(self.buffer.path):
             ignored = frozenset(SEVERITIES)
         ruling = document.config.thorough

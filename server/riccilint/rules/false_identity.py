@@ -2,7 +2,7 @@ r"""Finds an equation, or a step of a chain, that is marked `verify` and does no
 
 The message gives the remainder: the left side minus the right, in normal form. Where one change
 would mend the step, that is offered. A step that holds something which cannot be read, such as an
-integral or an unknown macro, is reported under `too-large` as not verified.
+integral or an unknown macro, is reported under `not-verified`.
 
 ## Example
 
@@ -35,7 +35,7 @@ from riccilint.proof.remainders import remainder_of
 from riccilint.proof.statements import Step
 from riccilint.proof.study import Study
 from riccilint.proof.summands import usage_of_summands
-from riccilint.rules.too_large import unverified
+from riccilint.rules.not_verified import unverified
 from tensorideals.scalars import symbols_of
 
 

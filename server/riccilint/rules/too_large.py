@@ -1,8 +1,8 @@
 r"""Says that a formula was not fully checked, and names the limit that was reached.
 
 The rest of the document is checked as usual. Limits count work, not seconds, so the same formula
-gets the same answer on every machine. An equation marked `verify` that cannot be decided is
-reported here too, so that it never passes in silence.
+gets the same answer on every machine. Wherever rules are selected or ignored, this name covers
+`not-verified` too.
 
 ## Example
 
@@ -28,7 +28,3 @@ RULE = "too-large"
 
 def exceeded(span: Span, limit: str) -> Finding:
     return Finding(RULE, span, f"not fully checked: {limit}")
-
-
-def unverified(span: Span, doubt: str) -> Finding:
-    return Finding(RULE, span, f"not verified: {doubt}")
