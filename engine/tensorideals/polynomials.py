@@ -72,6 +72,18 @@ def rename(term: Term, names: Mapping[str, str]) -> Term:
     return Term(term.coefficient, factors)
 
 
+def with_families(polynomial: Polynomial, families: Mapping[str, str]) -> Polynomial:
+    """Move the indices of these names to other families."""
+
+    def moved(index: Index) -> Index:
+        return index._replace(family=families.get(index.name, index.family))
+
+    return tuple(
+        Term(value, tuple(with_slots(each, map(moved, slots_of(each))) for each in factors))
+        for value, factors in polynomial
+    )
+
+
 def rename_dummies(term: Term, avoid: Collection[str]) -> Term:
     """Give made-up names to those dummy indices whose names are in `avoid`."""
     counts = index_counts(term.factors)

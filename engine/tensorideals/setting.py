@@ -100,13 +100,15 @@ class Setting:
     An undeclared tensor has no symmetry and keeps its index heights, and its place among the
     factors that do not commute. An undeclared factor of rank 0 with derivatives is the derivative
     of the commuting scalar symbol of that name. Two fixed indices are known to differ only if
-    both are numerals or both are among the `components`.
+    both are numerals or both are among the `components`. `index_families` pairs index names with
+    the family that they range over, whichever they are marked with.
     """
 
     tensors: tuple[Tensor, ...] = ()
     families: tuple[Family, ...] = ()
     operators: tuple[Operator, ...] = ()
     components: frozenset[str] = frozenset()
+    index_families: frozenset[tuple[str, str]] = frozenset()
 
     def tensor(self, name: str, rank: int) -> Tensor | None:
         return self._tensors.get((name, rank))

@@ -20,6 +20,7 @@ from tensorideals.geometry.templates import Monomial, pattern_of
 from tensorideals.geometry.translation import LEAST_ORDER_KEPT, Translator, needing_covariance
 from tensorideals.geometry.work import Work
 from tensorideals.geometry.zeros import zeros_for
+from tensorideals.polynomials import with_families
 from tensorideals.setting import Role, Setting
 
 
@@ -52,6 +53,8 @@ def prepare(
     """
     budget = budget or Budget()
     survey = survey_of(setting)
+    if setting.index_families:
+        polynomials = [with_families(each, dict(setting.index_families)) for each in polynomials]
     factors = {factor: None for each in polynomials for term in each for factor in term.factors}
     budget.spend(len(factors))
     if not _has_geometry(survey, factors) and not (uniform and _knows_geometry(setting)):

@@ -9,6 +9,7 @@ from riccilint.declarations.scope import Scope
 from riccilint.declarations.settings import (
     difference,
     equation_lowering,
+    letter_families,
     plain_vocabulary,
     usual_space,
 )
@@ -49,7 +50,8 @@ def parse_assumption(text: str, scope: Scope, macros: Macros) -> list[Fact]:
     sides = statement.sides
     implied: list[Fact] = [*_undeclared_derivatives(sides, scope), *_undeclared_parts(sides, scope)]
     _difference(left, right, scope.with_facts([*implied, subject]))
-    return [*implied, replace(subject, condition=(left, right), assumed=True)]
+    letters = letter_families(sides, scope)
+    return [*implied, replace(subject, condition=(left, right), assumed=True, letters=letters)]
 
 
 def _difference(left: Sum, right: Sum, scope: Scope) -> Polynomial:
@@ -93,7 +95,7 @@ def _identity(left: Sum, right: Sum, scope: Scope) -> TensorFact:
         if not identity:
             raise DeclarationError("this identity holds for every tensor, so it says nothing")
         return replace(fact, identities=(identity,))
-    return replace(fact, condition=(left, right))
+    return replace(fact, condition=(left, right), letters=letter_families((left, right), scope))
 
 
 def _subjects(left: Sum, right: Sum, setting: Setting) -> list[Symbol]:
@@ -153,7 +155,8 @@ def _definition(left: Sum, right: Sum, scope: Scope) -> list[Fact]:
         raise DeclarationError(
             f"the left side has {_listed(slots)}, but the right side has {_listed(value.free)}"
         )
-    fact = replace(tensor_fact(head, scope), definition=(head, right))
+    letters = letter_families((left, right), scope)
+    fact = replace(tensor_fact(head, scope), definition=(head, right), letters=letters)
     return [*_undeclared_parts((right,), scope), fact]
 
 

@@ -6,6 +6,9 @@ from riccilint.semantics.typed import Sum, Symbol
 from tensorideals.expressions import DEFAULT_FAMILY
 from tensorideals.setting import Commutation, Identity, OperatorKind, Role
 
+# The letters of a declared equation, each with the family that it had at that place.
+LetterFamilies = tuple[tuple[str, str], ...]
+
 
 class DeclarationError(Exception):
     """A declaration cannot be used. `mend` replaces one word of it with a likely other."""
@@ -37,6 +40,7 @@ class TensorFact:
     definition: tuple[Symbol, Sum] | None = None
     family: str = DEFAULT_FAMILY
     stacked: tuple[bool, ...] | None = None
+    letters: LetterFamilies = ()
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from riccilint.declarations.facts import (
     Fact,
     FamilyFact,
     LabelsFact,
+    LetterFamilies,
     OperatorFact,
     SpaceFact,
     TensorFact,
@@ -47,6 +48,8 @@ class DeclaredTensor:
     definition: tuple[Symbol, Sum] | None = None
     family: str = DEFAULT_FAMILY
     stacked: frozenset[tuple[bool, ...]] = frozenset()
+    condition_letters: tuple[LetterFamilies, ...] = ()
+    definition_letters: LetterFamilies = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,4 +190,6 @@ def _extended(tensor: DeclaredTensor, number: int, fact: TensorFact) -> Declared
         definition=fact.definition or tensor.definition,
         family=fact.family or tensor.family,
         stacked=tensor.stacked | ({fact.stacked} if fact.stacked else set()),
+        condition_letters=tensor.condition_letters + ((fact.letters,) if fact.condition else ()),
+        definition_letters=fact.letters if fact.definition else tensor.definition_letters,
     )

@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 
-from riccilint.declarations.default_space import DefaultSpace, is_own_space, widest_family
+from riccilint.declarations.default_space import DefaultSpace, widest_family
+from riccilint.declarations.facts import LetterFamilies
 from riccilint.declarations.scope import DeclaredTensor, Scope
 from riccilint.lowering.limits import STEPS_PER_FORMULA
 from riccilint.lowering.terms import Lowering
@@ -92,15 +93,15 @@ def plain_vocabulary(scope: Scope, default: DefaultSpace) -> Vocabulary:
 
 
 def equation_lowering(
-    sides: tuple[typed.Sum, ...], scope: Scope, default: DefaultSpace
+    sides: tuple[typed.Sum, ...], scope: Scope, default: DefaultSpace, letters: LetterFamilies = ()
 ) -> Lowering:
-    """Reads a declared equation, whose letters only mark slots."""
+    """Reads a declared equation, whose letters only mark slots. An earlier one has `letters`."""
     plain = plain_vocabulary(scope, default)
     # The dimension stays a symbol, so that the engine can tell what holds in every dimension.
     vocabulary = replace(
         plain,
         setting=in_any_dimension(plain.setting),
-        family_of=_slot_families(sides, scope, default),
+        family_of=_slot_families(letters or letter_families(sides, scope), scope, default),
     )
     return Lowering(vocabulary, usage_of(sides).brackets, Budget(STEPS_PER_FORMULA))
 
@@ -121,18 +122,26 @@ def as_sum(node: typed.Node) -> typed.Sum:
     return typed.Sum((typed.Term(1, (node,), node.span),), node.span)
 
 
+def letter_families(sides: tuple[typed.Sum, ...], scope: Scope) -> LetterFamilies:
+    """What the letters of an equation range over, if it is declared in this scope."""
+    letters = sorted(usage_of(sides).indices)
+    widest = widest_family(letters, scope)
+    return tuple(
+        (letter, DEFAULT_FAMILY if family == widest else family)
+        for letter, family in zip(letters, map(scope.family_of, letters), strict=True)
+    )
+
+
 def _slot_families(
-    sides: tuple[typed.Sum, ...], scope: Scope, default: DefaultSpace
+    letters: LetterFamilies, scope: Scope, default: DefaultSpace
 ) -> Callable[[str], str]:
-    widest = widest_family(sorted(usage_of(sides).indices), scope)
-
-    def family_of(letter: str) -> str:
-        family = scope.family_of(letter)
-        if is_own_space(family, scope):
-            return default.engine_family(family)
-        return DEFAULT_FAMILY if family == widest else default.engine_family(family)
-
-    return family_of
+    """A later `indices` captures no letter, though it may name a whole second alphabet."""
+    families = dict(letters)
+    for alphabet in set(families.values()) - {DEFAULT_FAMILY, *scope.families}:
+        members = [letter for letter, family in letters if family == alphabet]
+        if len(named := set(map(scope.family_of, members))) == 1:
+            families.update(dict.fromkeys(members, named.pop()))
+    return lambda letter: default.engine_family(families.get(letter, scope.family_of(letter)))
 
 
 def _families(scope: Scope, default: DefaultSpace) -> dict[str, Family]:
@@ -201,19 +210,19 @@ def _with_equations(
     tensor: Tensor, declared: DeclaredTensor, scope: Scope, default: DefaultSpace
 ) -> Tensor:
     conditions = _traces(tensor) if declared.traceless else ()
-    for sides in declared.conditions:
+    for sides, letters in zip(declared.conditions, declared.condition_letters, strict=True):
         try:
-            conditions += (difference(equation_lowering(sides, scope, default), *sides),)
+            conditions += (difference(equation_lowering(sides, scope, default, letters), *sides),)
         except UnreadableError:
             continue  # It needs a derivative that was forgotten, or is out of this space.
-    definition = _definition(*declared.definition, scope, default) if declared.definition else None
-    return replace(tensor, conditions=conditions, definition=definition)
+    return replace(tensor, conditions=conditions, definition=_definition(declared, scope, default))
 
 
-def _definition(
-    head: typed.Symbol, value: typed.Sum, scope: Scope, default: DefaultSpace
-) -> Definition | None:
-    lowering = equation_lowering((as_sum(head), value), scope, default)
+def _definition(declared: DeclaredTensor, scope: Scope, default: DefaultSpace) -> Definition | None:
+    if declared.definition is None:
+        return None
+    head, value = declared.definition
+    lowering = equation_lowering((as_sum(head), value), scope, default, declared.definition_letters)
     try:
         (defined,) = lowering.whole_sum(as_sum(head)).polynomial
         polynomial = lowering.whole_sum(value).polynomial

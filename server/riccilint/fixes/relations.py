@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from riccilint.findings import in_series
-from riccilint.fixes.scalars import UnwritableError
+from riccilint.fixes.scalars import DIMENSION, UnwritableError
 from riccilint.fixes.writer import Writer
 from riccilint.latex.tokens import Span
 from riccilint.proof.context import Context
@@ -15,10 +15,11 @@ from riccilint.proof.merges import Merge
 from riccilint.proof.summands import Summand
 from tensorideals.expressions import Polynomial
 from tensorideals.polynomials import scale
-from tensorideals.scalars import Scalar
+from tensorideals.scalars import Scalar, symbols_of
 
 _LONGEST_QUOTE = 300
 _MOST_TERMS_NAMED = 8
+_DIMENSION_LETTERS = ("n", "d", "D", "N")
 _LAYOUT = re.compile(
     r"(?<!\\)(?:%[^\r\n]*|&)|\\\\(?:\[[^]]*\])?|\\(?:nonumber|notag|q?quad)(?![A-Za-z])"
 )
@@ -39,9 +40,10 @@ def in_words(merge: Merge, summands: Sequence[Summand], context: Context) -> str
         return f"{subject} is a combination of {len(values)} earlier terms"
     if not merge.is_numeric:
         kind = "multiple" if len(values) == 1 else "combination"
-        equation = as_equation(merge, summands, context)
+        equation = as_equation(merge, summands, context, _dimension_letter(context))
+        legend = dimension_legend(_right_side(merge, summands), context)
         return f"{subject} is a {kind} of {others}" + (
-            f": `{shortened(equation)}`" if equation else ""
+            f": `{shortened(equation)}`{legend}" if equation else ""
         )
     if len(values) == 1:
         return f"{subject} {_VERBS.get(values[0], f'is {values[0]} times')} {others}"
@@ -55,19 +57,29 @@ def in_words(merge: Merge, summands: Sequence[Summand], context: Context) -> str
     return f"{subject} equals {'-' if parts[0] == '-' else ''}{parts[2:]}"
 
 
-def as_equation(merge: Merge, summands: Sequence[Summand], context: Context) -> str:
-    """Among the terms without their coefficients. Empty if that cannot be written."""
-    summand = summands[merge.summand]
-    left = written(summand.body, context) if summand.body else quoted(summand.whole.span, context)
-    right = written(scale(combination(merge.parts, summands), 1 / summand.weight), context)
+def as_equation(
+    merge: Merge, summands: Sequence[Summand], context: Context, dimension: str = ""
+) -> str:
+    """Among the terms without their coefficients. Empty if that cannot be written.
+
+    An unnamed dimension is the letter `dimension`, or else a trace, which can be read again.
+    """
+    summand, writer = summands[merge.summand], _writer(context, dimension)
+    left = _spelled(summand.body, writer) if summand.body else quoted(summand.whole.span, context)
+    right = _spelled(_right_side(merge, summands), writer)
     return f"{left} = {right}" if left and right else ""
 
 
 def written(polynomial: Polynomial, context: Context) -> str:
-    try:
-        return _writer(context).polynomial(polynomial)
-    except UnwritableError:
-        return ""
+    """For a message. Empty if it cannot be written."""
+    return _spelled(polynomial, _writer(context, _dimension_letter(context)))
+
+
+def dimension_legend(polynomial: Polynomial, context: Context) -> str:
+    """What a message adds after `written`, if that made up a letter for the dimension."""
+    if any(DIMENSION in symbols_of(term.coefficient) for term in polynomial):
+        return f", where `{_dimension_letter(context)}` is the dimension"
+    return ""
 
 
 def quoted(span: Span, context: Context) -> str:
@@ -90,10 +102,30 @@ def dimension_clause(merge: Merge, context: Context) -> str:
     return " in the declared dimensions, though not in general"
 
 
+def _spelled(polynomial: Polynomial, writer: Writer) -> str:
+    try:
+        return writer.polynomial(polynomial)
+    except UnwritableError:
+        return ""
+
+
 @lru_cache(maxsize=1)
-def _writer(context: Context) -> Writer:
+def _writer(context: Context, dimension: str) -> Writer:
     """A writer reads the whole formula once, and a long sum has thousands of relations."""
-    return Writer(context, standalone=True)
+    return Writer(context, (dimension,), standalone=True, dimension=dimension)
+
+
+@lru_cache(maxsize=1)
+def _dimension_letter(context: Context) -> str:
+    """One that means nothing else in the formula or the declarations."""
+    scope = context.snapshot.scope
+    taken = {token.text for token in context.snapshot.tokens}
+    taken |= {name for name, rank in scope.tensors if not rank}
+    return next((letter for letter in _DIMENSION_LETTERS if letter not in taken), r"\dim")
+
+
+def _right_side(merge: Merge, summands: Sequence[Summand]) -> Polynomial:
+    return scale(combination(merge.parts, summands), 1 / summands[merge.summand].weight)
 
 
 def _terms(numbers: Collection[int]) -> str:

@@ -27,7 +27,7 @@ class Writer:
     """Made-up dummy names get letters outside `taken`; with `rename_all`, so do the others.
 
     A `standalone` sum is in no document: its letters and fractions do not depend on the input's,
-    and an unnamed dimension is written as a trace.
+    and an unnamed dimension is written as a trace, or as the letter `dimension` if one is given.
     """
 
     def __init__(
@@ -36,11 +36,13 @@ class Writer:
         taken: Collection[str] = (),
         rename_all: bool = False,
         standalone: bool = False,
+        dimension: str = "",
     ) -> None:
         self._context = context
         self._taken = taken
         self._rename_all = rename_all
         self._standalone = standalone
+        self._dimension = dimension
         self._scalars = ScalarWriter(
             context,
             () if rename_all else list(context.lowering.names.nodes),
@@ -61,7 +63,7 @@ class Writer:
     def term(self, term: Term) -> tuple[int, str]:
         term = self._lettered(term)
         if self._standalone:
-            self._scalars.dimension = self._trace_of_identity(term)
+            self._scalars.dimension = self._dimension or self._trace_of_identity(term)
         sign, coefficient = self._scalars.signed(term.coefficient)
         pieces = [coefficient] if coefficient else []
         groups = [(factor, len(list(repeats))) for factor, repeats in groupby(self._in_order(term))]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from riccilint.latex.syntax.alphabets import alphabet_of
 from riccilint.lowering.limits import MAX_RANK
 from riccilint.lowering.values import Mark, Vocabulary
 from riccilint.semantics import typed
@@ -17,6 +18,7 @@ class Names:
     """The names given to the engine for one formula, and the nodes that they stand for.
 
     A variant, such as `F_{ab}(x)`, is another tensor with the slot symmetries of a declared one.
+    `primed` holds the primed letters that a metric has shown to be in their plain letter's family.
     """
 
     vocabulary: Vocabulary
@@ -24,6 +26,7 @@ class Names:
     nodes: dict[str, typed.Node] = field(default_factory=dict)
     variants: dict[tuple[str, int], str] = field(default_factory=dict)
     ordered_scalars: set[str] = field(default_factory=set)
+    primed: dict[str, str] = field(default_factory=dict)
 
     def of_tensor(self, symbol: typed.Symbol) -> tuple[str, tuple[typed.Index, ...], Mark]:
         """The engine's name, the indices in slot order, and the marks of an indexed symbol."""
@@ -51,6 +54,8 @@ class Names:
         if name != symbol.name:
             self.variants[name, len(indices)] = symbol.name
             marks |= Mark.OPAQUE
+        elif tensor.role is Role.METRIC:
+            self._note_primed(tensor, *sorted(indices, key=lambda index: len(index.name)))
         return self._noted(name, symbol), indices, marks
 
     def with_variants(self, setting: Setting) -> Setting:
@@ -63,7 +68,24 @@ class Names:
             Tensor(name, 0, commutation=Commutation.ORDERED)
             for name in sorted(self.ordered_scalars)
         )
+        if self.primed:
+            setting = replace(
+                setting, index_families=setting.index_families.union(self.primed.items())
+            )
         return replace(setting, tensors=setting.tensors + variants) if variants else setting
+
+    def _note_primed(self, metric: Tensor, plain: typed.Index, primed: typed.Index) -> None:
+        """At mixed heights it may be a propagator or a change of frame, as in `g^a{}_{a'}`."""
+        vocabulary = self.vocabulary
+        family = vocabulary.setting.family(vocabulary.family_of(plain.name))
+        if (
+            primed.name.rstrip("'") == plain.name != primed.name
+            and primed.up == plain.up
+            and vocabulary.family_of(primed.name) == alphabet_of(primed.name)
+            and family.name == metric.family
+            and not family.spinor
+        ):
+            self.primed[primed.name] = family.name
 
     def _noted(self, name: str, node: typed.Node) -> str:
         self.nodes.setdefault(name, node)
