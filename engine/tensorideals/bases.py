@@ -1,6 +1,7 @@
 """A basis of all contractions of some factors."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from tensorideals.blocks.canonical import CanonicalSpace
@@ -8,7 +9,9 @@ from tensorideals.blocks.enumeration import contraction_graphs
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Term
 from tensorideals.geometry import lift, prepare
-from tensorideals.polynomials import number_dummies
+from tensorideals.geometry.spinors import is_form, moved, mover, without_upper_forms
+from tensorideals.geometry.survey import made_up_form, survey_of
+from tensorideals.polynomials import number_dummies, slots_of, with_slots
 from tensorideals.relations import prepared_relations
 from tensorideals.search.candidates import MAX_CANDIDATES, StandIns, is_plain
 from tensorideals.setting import Setting
@@ -31,8 +34,11 @@ def basis(
     budget = budget or Budget()
     report = progress or (lambda done, total: None)
     stand_ins = StandIns(factors, setting, budget)
-    space = CanonicalSpace(stand_ins.setting, budget)
-    graphs = contraction_graphs(stand_ins.hidden(factors), free, space)
+    symplectic = survey_of(setting).symplectic
+    tensors = (*stand_ins.setting.tensors, *map(made_up_form, symplectic))
+    space = CanonicalSpace(replace(stand_ins.setting, tensors=tensors), budget)
+    outer = [moved(i) if i.family in symplectic and not i.up else i for i in free]
+    graphs = contraction_graphs(_with_forms(stand_ins.hidden(factors), free, setting), outer, space)
     spelled = []
     for done, graph in enumerate(graphs):
         report(done, len(graphs) + 1)
@@ -40,10 +46,31 @@ def basis(
         if len(spelled) > MAX_CANDIDATES:
             raise LimitError(f"a basis has more than {MAX_CANDIDATES:,} terms")
     report(len(graphs), len(graphs) + 1)
-    terms = [Term(Fraction(1), stand_ins.restored(each.factors)) for each in sorted(spelled)]
+    monomials = (without_upper_forms(stand_ins.restored(each.factors)) for each in sorted(spelled))
+    terms = [
+        Term(Fraction(1), monomial)
+        for monomial in monomials
+        if monomial is not None and not any(map(is_form, monomial))
+    ]
     independent = _independent(terms, setting, budget)
     report(len(graphs) + 1, len(graphs) + 1)
     return independent
+
+
+def _with_forms(factors: Sequence[Factor], free: Sequence[Index], setting: Setting) -> list[Factor]:
+    """Lower the spinor slots, and add the forms that join them to each other and the outside."""
+    result = list(factors)
+    for family in survey_of(setting).symplectic:
+        result = [
+            with_slots(
+                each, [i._replace(up=False) if i.family == family else i for i in slots_of(each)]
+            )
+            for each in result
+        ]
+        ends = [*free, *(index for each in factors for index in slots_of(each))]
+        upper = Index("", True, family)
+        result += [mover(upper, upper)] * (sum(index.family == family for index in ends) // 2)
+    return result
 
 
 def _independent(terms: Sequence[Term], setting: Setting, budget: Budget) -> tuple[Term, ...]:

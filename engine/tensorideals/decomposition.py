@@ -15,8 +15,11 @@ from tensorideals.algebra.slot_groups import power_size
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor
 from tensorideals.factor_classes import FactorClass, factor_class
+from tensorideals.geometry.parity import parity
+from tensorideals.geometry.spinors import has_symplectic_index
+from tensorideals.geometry.survey import key_of, survey_of
 from tensorideals.polynomials import slots_of
-from tensorideals.setting import Commutation, Setting
+from tensorideals.setting import Setting
 
 MAX_DECOMPOSED_RANK = 32
 # The number of idempotents times the number of permutations, each of which may be a term.
@@ -84,6 +87,8 @@ def count_invariants(
 
     Without a `dimension` it is the number for all large ones. Different tensors count as unrelated.
     """
+    if has_symplectic_index(survey_of(setting), factors):
+        raise ValueError("characters cannot count for an antisymmetric metric; list a basis")
     budget = budget or Budget()
     raised = (
         _raised(power, power.factor.characteristic(dimension, budget), budget)
@@ -124,10 +129,11 @@ def _powers(factors: Sequence[Factor], setting: Setting, budget: Budget) -> tupl
 
 def _exchange_sign(factor: Factor, setting: Setting) -> int:
     """What swapping two copies of the factor does to a product, or 0 if nothing is known."""
-    tensor = setting.tensor(factor.name, len(factor.indices))
-    if tensor is None:
-        return int(bool(factor.derivatives) and not factor.indices)
-    return {Commutation.COMMUTING: 1, Commutation.ANTICOMMUTING: -1}.get(tensor.commutation, 0)
+    survey = survey_of(setting)
+    declared = tuple(each for each in factor.derivatives if each.operator in survey.operators)
+    if factor.derivatives and not declared and survey.tensor(*key_of(factor)) is None:
+        return int(not factor.indices)
+    return parity(survey, factor._replace(derivatives=declared)) or 0
 
 
 def _raised(power: _Power, single: Characteristic, budget: Budget) -> Characteristic:

@@ -12,6 +12,8 @@ from tensorideals.algebra.traces import Constraint
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index, Polynomial, Term
 from tensorideals.geometry import leading_identities
+from tensorideals.geometry.spinors import has_symplectic_index
+from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import slots_of, with_slots
 from tensorideals.relations import find_relations, is_zero
 from tensorideals.setting import Identity, Setting, Tensor
@@ -61,6 +63,9 @@ def factor_class(factor: Factor, setting: Setting, budget: Budget) -> FactorClas
     if tensor.definition:
         identities += _identities_of_definition(marked, setting, budget)
     pairs = list(combinations(range(rank), 2))
+    if has_symplectic_index(survey_of(setting), [marked]):
+        # Characters know the traces of a symmetric metric only.
+        return FactorClass(identities, symmetry_class(rank, identities))
     vanishing = [pair for pair in pairs if _trace_vanishes(marked, pair, setting, budget)]
     conditions = (
         *(

@@ -54,12 +54,29 @@ class Tensor:
 
 
 @dataclass(frozen=True)
+class SpinorMetric:
+    """The constant antisymmetric tensor e, of this name, that moves the indices of a family.
+
+    x^A = raising * e^AB x_B and x_A = lowering * e_AB x^B. The default signs are Penrose's.
+    """
+
+    name: str
+    raising: int = 1
+    lowering: int = -1
+
+    @property
+    def has_mixed_form(self) -> bool:
+        """Whether raising one index of e_AB gives the same as lowering the other one of e^AB."""
+        return self.raising != self.lowering
+
+
+@dataclass(frozen=True)
 class Family:
     """The range of some indices.
 
     `dimension` is a number, a scalar symbol (or one like `n+1`), or unknown.
-    `minus_signs` counts them in
-    the signature. Heights mean nothing in a `cartesian` family and never move in a `spinor` one.
+    `minus_signs` counts them in the signature. Heights mean nothing in a `cartesian` family.
+    In a `spinor` one they move only with its `spinor_metric`.
     """
 
     name: str = DEFAULT_FAMILY
@@ -67,6 +84,7 @@ class Family:
     minus_signs: int | None = None
     cartesian: bool = False
     spinor: bool = False
+    spinor_metric: SpinorMetric | None = None
 
 
 class OperatorKind(Enum):
@@ -82,6 +100,9 @@ class Operator:
     For a Levi-Civita derivative D over `family`, [D_c, D_d] V^a = curvature_sign * R^a_bcd V^b,
     where R is the rank-4 tensor named `curvature`. If `connection` names its Christoffel symbol
     (upper index first), then D_b V^a = partial_b V^a + connection^a_bc V^c.
+
+    An `anticommuting` derivative is Grassmann-odd and acts from the left. With `only_spinors`,
+    it is even along the indices of other families.
     """
 
     name: str
@@ -91,6 +112,8 @@ class Operator:
     curvature_sign: int = 1
     connection: str | None = None
     family: str = DEFAULT_FAMILY
+    anticommuting: bool = False
+    only_spinors: bool = False
 
 
 @dataclass(frozen=True)

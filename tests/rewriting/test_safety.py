@@ -65,12 +65,6 @@ def test_what_only_looks_related_is_neither_reported_nor_edited(formula, declara
     assert fixed(text, given) == text
 
 
-def test_a_spinor_metric_is_refused_with_advice():
-    text = "% tensor: indices A B: spinor\n% tensor: \\epsilon_{AB} metric\n$x$"
-    (finding,) = findings_in(text, ())
-    assert "declare it `antisymmetric`" in finding.message
-
-
 def test_the_first_action_on_a_repeated_term_is_the_mend():
     text = display(r"h_{ab} = \nabla_a u_b + \nabla_a u_b")
     (finding,) = findings_in(text, GR)

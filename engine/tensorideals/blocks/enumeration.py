@@ -58,6 +58,11 @@ def _is_rigid(factor: Factor, index: Index, space: Space) -> bool:
     return space.reader.height_matters(index.family, declared)
 
 
+def _has_form(index: Index, space: Space) -> bool:
+    """Whether heights move only with an antisymmetric metric, which is a factor of its own."""
+    return space.setting.family(index.family).spinor_metric is not None
+
+
 def _open_slots(factors: Monomial, space: Space) -> Iterator[tuple[int, int, Index]]:
     """Open slots that stand for all that give one graph, as (factor, slot, placeholder)."""
     for at, factor in enumerate(factors):
@@ -82,7 +87,7 @@ def _filled(factors: Monomial, at: int, slot: int, index: Index) -> Monomial:
 
 def _placed(factors: Monomial, index: Index, space: Space) -> Iterator[Monomial]:
     for at, slot, kind in _open_slots(factors, space):
-        if kind.family == index.family:
+        if kind.family == index.family and (kind.up == index.up or not _has_form(index, space)):
             yield _filled(factors, at, slot, index)
 
 
@@ -97,7 +102,7 @@ def _joined(factors: Monomial, name: str, space: Space) -> Iterator[Monomial]:
     first = Index(name, kind.up, kind.family)
     begun = _filled(factors, here, slot, first)
     for there, far_slot, far_kind in _open_slots(begun, space):
-        if far_kind.family != kind.family:
+        if far_kind.family != kind.family or (far_kind.up == kind.up and _has_form(kind, space)):
             continue
         far_is_rigid = _is_rigid(factors[there], kind, space)
         second = first._replace(up=far_kind.up if far_is_rigid else not kind.up)

@@ -11,11 +11,12 @@ from tensorideals.geometry.definitions import defined_value, spelled_out, traced
 from tensorideals.geometry.dimensions import is_tuned
 from tensorideals.geometry.leibniz import differentiate
 from tensorideals.geometry.metrics import is_metric
+from tensorideals.geometry.spinors import with_free_indices_at
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import Monomial, collected, label, place, uncontracted
 from tensorideals.geometry.translation import Translator
 from tensorideals.geometry.work import Work
-from tensorideals.polynomials import free_indices, slots_of
+from tensorideals.polynomials import free_indices, number_dummies, slots_of
 from tensorideals.scalars import symbols_of
 from tensorideals.setting import Commutation, Role, Setting, Tensor
 
@@ -75,7 +76,7 @@ def core_of(setting: Setting) -> Setting:
     kept = (
         each
         for each in setting.families
-        if each.name in families or isinstance(each.dimension, str)
+        if each.name in families or isinstance(each.dimension, str) or each.spinor
     )
     return replace(setting, tensors=tensors, families=tuple(kept))
 
@@ -162,6 +163,8 @@ def _stated(tensor: Tensor) -> Iterator[Polynomial]:
 def _condition(work: Work, number: int, tensor: Tensor, stated: Polynomial) -> Condition | None:
     if not _has_one_set_of_free_indices(work.survey, stated):
         return None
+    # Rules are matched with fields, whose spinor indices are lower ones.
+    stated = with_free_indices_at(work.survey, stated, up=False)
     free = free_indices(stated[0])
     labels = tuple(label(at, index) for at, index in enumerate(free))
     filling = {index.name: new for index, new in zip(free, labels, strict=True)}
@@ -172,6 +175,8 @@ def _condition(work: Work, number: int, tensor: Tensor, stated: Polynomial) -> C
     polynomial = (
         tuple(defined_value(work, placed[0].factors[0])) if describes else spelled_out(work, placed)
     )
+    # Later questions make up the same names as this one.
+    polynomial = tuple(map(number_dummies, polynomial))
     translated = collected(work, Translator(work).polynomial(polynomial))
     if not translated:
         return None
@@ -203,7 +208,7 @@ def _orders(survey: Survey, polynomial: Polynomial) -> dict[Key, int]:
             if not survey.is_constant_symbol(name):
                 orders.setdefault((name, 0), 0)
         for factor in factors:
-            is_form = survey.volume_family(factor) is not None
+            is_form = survey.volume_family(factor) is not None or survey.spinor_metric(factor)
             if factor.derivatives or not (is_form or survey.acts_as_metric(factor)):
                 key = key_of(factor)
                 orders[key] = max(len(factor.derivatives), orders.get(key, 0))

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from tensorideals.budget import LimitError
 from tensorideals.expressions import Factor, Index, Polynomial, Term
 from tensorideals.geometry.leibniz import differentiate
+from tensorideals.geometry.spinors import mover
 from tensorideals.geometry.survey import Key, Survey, key_of
 from tensorideals.geometry.templates import ONE, pattern_of, place, product, uncontracted
 from tensorideals.geometry.work import Work
@@ -76,6 +77,8 @@ def _usable_definition(survey: Survey, factor: Factor) -> Definition | None:
     if any(derivative.operator not in survey.operators for derivative in factor.derivatives):
         return None
     for slot, index in zip(tensor.definition.slots, factor.indices, strict=True):
+        if slot.family == index.family and slot.family in survey.symplectic:
+            continue
         is_spinor = slot.family in survey.spinor or index.family in survey.spinor
         if is_spinor and (slot.family, slot.up) != (index.family, index.up):
             return None
@@ -95,7 +98,10 @@ def _value(
         filling[slot.name] = index
         if slot.up == index.up or index.family in survey.cartesian:
             continue
-        if not heights_move(survey, definition):
+        if index.family in survey.symplectic:
+            inner = filling[slot.name] = work.dummy(index.family)._replace(up=slot.up)
+            metrics.append(mover(index, inner))
+        elif not heights_move(survey, definition):
             inner = filling[slot.name] = work.dummy(index.family)._replace(up=slot.up)
             name = survey.metric(index.family).name
             metrics.append(Factor(name, (index, inner._replace(up=index.up))))

@@ -2,6 +2,7 @@
 
 from tensorideals.budget import Budget
 from tensorideals.expressions import Derivative, Factor, Polynomial, Term
+from tensorideals.geometry.parity import passing_sign
 from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import rename_dummies
 from tensorideals.scalars import RationalFunction, arithmetic_steps, gradient
@@ -14,9 +15,11 @@ def differentiate(
     """The derivative of a polynomial, with every derivative standing on a single tensor.
 
     A scalar symbol in a coefficient is a field, unless it is a dimension or declared constant.
+    An odd derivative changes sign with each odd factor that it passes.
     """
     budget = budget or Budget()
     survey = survey_of(setting)
+    is_odd = survey.is_odd(derivative)
     terms = []
     for term in polynomial:
         budget.spend((5 + len(term.factors)) * (1 + len(term.factors)))
@@ -27,6 +30,8 @@ def differentiate(
             for name, slope in slopes.items():
                 terms.append(Term(slope, (Factor(name, (), (derivative,)), *factors)))
         for place, factor in enumerate(factors):
+            if is_odd and place:
+                coefficient = coefficient * passing_sign(survey, factors[place - 1])
             if not factor.derivatives and survey.is_constant(factor, derivative):
                 continue
             derived = Factor(factor.name, factor.indices, (derivative, *factor.derivatives))

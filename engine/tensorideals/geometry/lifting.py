@@ -10,6 +10,7 @@ from tensorideals.geometry.catalogue import Entry, Kind
 from tensorideals.geometry.definitions import heights_move
 from tensorideals.geometry.preparation import Prepared
 from tensorideals.geometry.rigid import fixed_heights
+from tensorideals.geometry.spinors import is_form, without_upper_forms
 from tensorideals.geometry.survey import MADE_UP_PREFIXES, METRIC_PREFIX, Key, Survey, key_of
 from tensorideals.geometry.templates import ONE, Monomial, pattern_of, uncontracted
 from tensorideals.geometry.translation import Translator
@@ -33,7 +34,9 @@ def lift(monomial: Monomial, prepared: Prepared, budget: Budget | None = None) -
         return monomial
     work = Work(prepared.declared, budget or Budget())
     work.budget.spend(25 * len(monomial))
-    written = [_written(work, prepared.origins, factor) for factor in monomial]
+    if (plain := without_upper_forms(monomial)) is None:
+        return None
+    written = [_written(work, prepared.origins, factor) for factor in plain]
     if None in written:
         return None
     factors = _at_their_heights(work.survey, [each for each in written if each is not None])
@@ -143,6 +146,8 @@ def _at_their_heights(survey: Survey, written: list[tuple[Factor, _Demands]]) ->
 
 def _named_metric(survey: Survey, factor: Factor) -> Factor | None:
     """A delta where that is the metric, since authors write one for mixed indices."""
+    if is_form(factor):
+        return _named_form(survey, factor)
     if not factor.name.startswith(METRIC_PREFIX):
         return factor
     for role in (Role.KRONECKER, Role.METRIC):
@@ -150,3 +155,12 @@ def _named_metric(survey: Survey, factor: Factor) -> Factor | None:
             if survey.acts_as_metric(factor._replace(name=name)):
                 return factor._replace(name=name)
     return None
+
+
+def _named_form(survey: Survey, form: Factor) -> Factor | None:
+    first, second = form.indices
+    metric = survey.symplectic[first.family]
+    if first.up == second.up:
+        return form._replace(name=metric.name)
+    delta = _named_metric(survey, form._replace(name=METRIC_PREFIX))
+    return delta or (form._replace(name=metric.name) if metric.has_mixed_form else None)

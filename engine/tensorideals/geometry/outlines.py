@@ -58,14 +58,19 @@ def matches(work: Work, outline: Outline, monomial: Monomial) -> Iterator[Match]
         if len(set(places)) < len(places):
             continue
         factors = tuple(monomial[at] for at in places)
-        if len(places) > 1 and not all(
-            work.entry(each).tensor.commutation is Commutation.COMMUTING for each in factors
-        ):
+        ordered = [
+            at
+            for at in places
+            if work.entry(monomial[at]).tensor.commutation is not Commutation.COMMUTING
+        ]
+        if len(ordered) > 1:
             continue
         indices = _leading_out(work, outline, factors)
         if indices is not None:
             rest = tuple(each for at, each in enumerate(monomial) if at not in places)
-            yield Match(rest[: min(places)], rest[min(places) :], indices)
+            anchor = min(ordered or places)
+            cut = anchor - sum(at < anchor for at in places)
+            yield Match(rest[:cut], rest[cut:], indices)
 
 
 def _leading_out(work: Work, outline: Outline, factors: Monomial) -> tuple[Index, ...] | None:

@@ -8,13 +8,18 @@ from typing import NamedTuple
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Polynomial
 from tensorideals.geometry.catalogue import Entry
-from tensorideals.geometry.completeness import is_plainly_complete, is_translation_complete
+from tensorideals.geometry.completeness import (
+    are_spinors_complete,
+    is_plainly_complete,
+    is_translation_complete,
+)
 from tensorideals.geometry.conditions import conditions_of, core_of, is_special
 from tensorideals.geometry.definitions import value_of
 from tensorideals.geometry.dimensions import dimension_values, resolved, with_values
 from tensorideals.geometry.plans import own_conditions
 from tensorideals.geometry.reordering import reordered
 from tensorideals.geometry.shortcuts import fitted_to
+from tensorideals.geometry.spinors import has_symplectic_index, with_free_indices_at
 from tensorideals.geometry.survey import Key, Survey, key_of, survey_of
 from tensorideals.geometry.templates import Monomial, pattern_of
 from tensorideals.geometry.translation import LEAST_ORDER_KEPT, Translator, needing_covariance
@@ -29,7 +34,8 @@ class Prepared(NamedTuple):
 
     In `setting`, each metric has only free or fixed indices, a volume form is any antisymmetric
     tensor, and conditions hold no derivative. If `decisive` is false, there may be more relations.
-    `origins` says what the tensors of `setting` stand for in `declared`.
+    `origins` says what the tensors of `setting` stand for in `declared`. The free indices of
+    a family with an antisymmetric metric are all raised.
     """
 
     polynomials: Sequence[Polynomial]
@@ -55,6 +61,8 @@ def prepare(
     survey = survey_of(setting)
     if setting.index_families:
         polynomials = [with_families(each, dict(setting.index_families)) for each in polynomials]
+    if survey.symplectic:
+        polynomials = [with_free_indices_at(survey, each, up=True) for each in polynomials]
     factors = {factor: None for each in polynomials for term in each for factor in term.factors}
     budget.spend(len(factors))
     if not _has_geometry(survey, factors) and not (uniform and _knows_geometry(setting)):
@@ -71,6 +79,7 @@ def prepare(
         zeros.is_complete
         and is_plainly_complete(survey, translated)
         and is_translation_complete(work, monomials)
+        and are_spinors_complete(work, monomials)
     )
     return Prepared(
         translated, zeros.polynomials, _extended(work, monomials), decisive, fitted, work.catalogue
@@ -88,7 +97,7 @@ def is_decisive(
 
 
 def _has_geometry(survey: Survey, factors: Collection[Factor]) -> bool:
-    if any(factor.derivatives for factor in factors):
+    if any(factor.derivatives for factor in factors) or has_symplectic_index(survey, factors):
         return True
     keys = {(factor.name, len(factor.indices)) for factor in factors}
     for key in keys:

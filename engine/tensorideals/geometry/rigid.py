@@ -8,14 +8,15 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from tensorideals.expressions import Factor, Term
+from tensorideals.expressions import Derivative, Factor, Term
 from tensorideals.geometry.catalogue import Entry, Kind
 from tensorideals.geometry.jets import shifted
+from tensorideals.geometry.parity import parity
 from tensorideals.geometry.survey import Survey, key_of
 from tensorideals.geometry.work import Work
 from tensorideals.polynomials import slots_of
 from tensorideals.setting import Commutation, Identity, Role, Tensor
-from tensorideals.symmetry import symmetric_identities, symmetry_class
+from tensorideals.symmetry import antisymmetric_identities, symmetric_identities, symmetry_class
 
 Heights = tuple[bool, ...]
 
@@ -43,9 +44,11 @@ def rigid(work: Work, factor: Factor) -> Term:
     raised = outer + tuple(own[slot] for slot in order)
     operators = tuple(derivative.operator for derivative in derivatives)
     name = f"#rigid {operators} {factor.name} {''.join('^' if up else '_' for up in raised)}"
+    if any(odd := [survey.is_odd(derivative) for derivative in derivatives]):
+        name += f" {odd}"
     if (name, len(raised)) not in work.catalogue:
         identities = _commuting(survey, factor, outer) + shifted(identities, len(derivatives))
-        new = Tensor(name, len(raised), identities, _commutation(survey, factor, tensor))
+        new = Tensor(name, len(raised), identities, _commutation(survey, factor))
         work.catalogue.add(Entry(new, Kind.RIGID, key_of(factor), operators, raised))
     along = tuple(derivative.along for derivative in derivatives)
     indices = along + tuple(factor.indices[slot] for slot in order)
@@ -53,49 +56,57 @@ def rigid(work: Work, factor: Factor) -> Term:
 
 
 def fixed_heights(survey: Survey, factor: Factor) -> Heights:
-    """The slots whose height is part of what the factor means. Spinor heights need no marking."""
+    """The slots whose height is part of what the factor means, if it could move at all."""
     tensor, derivatives = survey.tensor(*key_of(factor)), factor.derivatives
     is_metric = tensor is not None and tensor.role in (Role.METRIC, Role.KRONECKER)
+    is_metric |= survey.spinor_metric(factor) is not None
 
     def is_fixed(at: int, family: str) -> bool:
         is_own = at >= len(derivatives)
-        if family in survey.spinor or (family in survey.cartesian and not (is_own and is_metric)):
+        if family in survey.spinor and family not in survey.symplectic:
+            return False
+        if family in survey.cartesian and not (is_own and is_metric):
             return False
         if is_own and (tensor is None or is_metric):
             return True
         if not is_own and derivatives[at].operator not in survey.operators:
+            return True
+        # Authors disagree on the sign of the derivative by an odd coordinate with a lower index.
+        if not is_own and family in survey.symplectic and _is_odd_partial(survey, derivatives[at]):
             return True
         return not all(survey.keeps_metric(outer, family) for outer in derivatives[:at])
 
     return tuple(is_fixed(at, index.family) for at, index in enumerate(slots_of(factor)))
 
 
-def _commutation(survey: Survey, factor: Factor, tensor: Tensor | None) -> Commutation:
-    if any(derivative.operator not in survey.operators for derivative in factor.derivatives):
+def _is_odd_partial(survey: Survey, derivative: Derivative) -> bool:
+    return survey.is_partial(derivative) and survey.is_odd(derivative)
+
+
+def _commutation(survey: Survey, factor: Factor) -> Commutation:
+    sign = parity(survey, factor)
+    if sign is None:
         return Commutation.ORDERED
-    if tensor is not None:
-        return tensor.commutation
-    is_scalar_field = factor.derivatives and not factor.indices
-    return Commutation.COMMUTING if is_scalar_field else Commutation.ORDERED
+    return Commutation.COMMUTING if sign > 0 else Commutation.ANTICOMMUTING
 
 
 def _commuting(survey: Survey, factor: Factor, raised: Heights) -> tuple[Identity, ...]:
-    """Neighbouring partial derivatives commute, unless a metric stands between them."""
+    """Neighbouring partials commute or anticommute, unless a metric stands between them."""
     derivatives = factor.derivatives
     rank = len(derivatives) + len(factor.indices)
     runs = groupby(
         range(len(derivatives)),
         lambda at: (
-            derivatives[at].operator
+            (derivatives[at].operator, survey.is_odd(derivatives[at]))
             if survey.is_partial(derivatives[at]) and not raised[at]
             else None
         ),
     )
     return tuple(
         identity
-        for operator, slots in runs
-        if operator is not None
-        for identity in symmetric_identities(rank, slots)
+        for kind, slots in runs
+        if kind is not None
+        for identity in (antisymmetric_identities if kind[1] else symmetric_identities)(rank, slots)
     )
 
 

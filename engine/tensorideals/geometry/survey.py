@@ -7,13 +7,25 @@ from typing import NamedTuple
 
 from tensorideals.expressions import Derivative, Factor
 from tensorideals.scalars import Scalar, dimension_in, dimension_symbol
-from tensorideals.setting import Identity, Operator, OperatorKind, Role, Setting, Tensor
-from tensorideals.symmetry import symmetric_identities, young_identities
+from tensorideals.setting import (
+    Identity,
+    Operator,
+    OperatorKind,
+    Role,
+    Setting,
+    SpinorMetric,
+    Tensor,
+)
+from tensorideals.symmetry import antisymmetric_identities, symmetric_identities, young_identities
 
 # A tensor's name and rank.
 Key = tuple[str, int]
 
 METRIC_PREFIX = "#metric "
+# With upper indices it raises, x^A = form^AB x_B, and with lower ones it lowers, x_A = form_AB x^B.
+FORM_PREFIX = "#form "
+# Begins the symbol for the sign with which an odd derivative passes a factor of unknown parity.
+PARITY_PREFIX = "(-1)^{|"
 MADE_UP_PREFIXES = ("#curvature ", "#christoffel ")
 CACHED_SETTINGS = 64
 
@@ -46,8 +58,16 @@ class Survey:
         self.setting = setting
         self.cartesian = {family.name for family in setting.families if family.cartesian}
         self.spinor = {family.name for family in setting.families if family.spinor}
+        self.symplectic = {
+            family.name: family.spinor_metric
+            for family in setting.families
+            if family.spinor and family.spinor_metric
+        }
         self.operators = {operator.name: operator for operator in setting.operators}
-        self.partial = next((each.name for each in self._of_kind(OperatorKind.PARTIAL)), None)
+        partials = self._of_kind(OperatorKind.PARTIAL)
+        self.partial = next(
+            (each.name for each in partials if each.only_spinors or not each.anticommuting), None
+        )
         self._levi_civita: dict[str, Operator] = {}
         for operator in self._of_kind(OperatorKind.LEVI_CIVITA):
             if operator.family not in self.spinor:
@@ -68,6 +88,8 @@ class Survey:
         """A declared tensor, or one that a declared derivative or a made-up name stands for."""
         if name.startswith(METRIC_PREFIX):
             return made_up_metric(name.removeprefix(METRIC_PREFIX))
+        if name.startswith(FORM_PREFIX):
+            return made_up_form(name.removeprefix(FORM_PREFIX))
         return self.setting.tensor(name, rank) or self.implied.get((name, rank))
 
     def metric(self, family: str) -> Tensor:
@@ -112,6 +134,14 @@ class Survey:
         operator = self.operators.get(derivative.operator)
         return operator is not None and operator.kind is OperatorKind.PARTIAL
 
+    def is_odd(self, derivative: Derivative) -> bool:
+        operator = self.operators.get(derivative.operator)
+        return (
+            operator is not None
+            and operator.anticommuting
+            and (not operator.only_spinors or derivative.along.family in self.spinor)
+        )
+
     def is_levi_civita(self, derivative: Derivative, family: str) -> bool:
         operator = self._levi_civita.get(family)
         return (
@@ -122,6 +152,8 @@ class Survey:
 
     def keeps_metric(self, derivative: Derivative, family: str) -> bool:
         """Whether indices of the family may be raised and lowered through the derivative."""
+        if family in self.symplectic:
+            return derivative.operator in self.operators
         return (
             family in self.cartesian
             or self.is_levi_civita(derivative, family)
@@ -149,6 +181,16 @@ class Survey:
             or self.setting.family(family).minus_signs
         )
 
+    def spinor_metric(self, factor: Factor) -> SpinorMetric | None:
+        """The antisymmetric metric that the factor is, its derivatives aside."""
+        if not self.symplectic or len(factor.indices) != 2:
+            return None
+        first, second = factor.indices
+        metric = self.symplectic.get(first.family) if first.family == second.family else None
+        if metric and factor.name.startswith(FORM_PREFIX):
+            return SpinorMetric(factor.name, 1, 1)
+        return metric if metric and metric.name == factor.name else None
+
     def volume_family(self, factor: Factor) -> str | None:
         """The family whose volume form the factor is, its derivatives aside."""
         tensor = self.tensor(*key_of(factor))
@@ -162,6 +204,8 @@ class Survey:
     def is_constant(self, factor: Factor, derivative: Derivative) -> bool:
         """Whether the derivative of the factor, its own derivatives aside, is zero."""
         tensor = self.tensor(*key_of(factor))
+        if self.spinor_metric(factor):
+            return derivative.operator in self.operators
         if tensor is None or derivative.operator not in self.operators:
             return False
         if self.is_partial(derivative) and (tensor.constant or tensor.role is Role.KRONECKER):
@@ -178,7 +222,7 @@ class Survey:
         tensor = self.setting.tensor(name, 0)
         return (
             (tensor is not None and tensor.constant)
-            or name.startswith(str(dimension_symbol("")))
+            or name.startswith((str(dimension_symbol("")), PARITY_PREFIX))
             or any(
                 isinstance(it.dimension, str) and dimension_in(it.dimension)[0] == name
                 for it in self.setting.families
@@ -198,3 +242,8 @@ def survey_of(setting: Setting) -> Survey:
 def made_up_metric(family: str) -> Tensor:
     identities = symmetric_identities(2, (0, 1))
     return Tensor(METRIC_PREFIX + family, 2, identities, role=Role.METRIC, family=family)
+
+
+@lru_cache(CACHED_SETTINGS)
+def made_up_form(family: str) -> Tensor:
+    return Tensor(FORM_PREFIX + family, 2, antisymmetric_identities(2, (0, 1)), family=family)

@@ -9,6 +9,7 @@ from tensorideals.geometry.definitions import value_of
 from tensorideals.geometry.jets import Calculus
 from tensorideals.geometry.metrics import absorbed, without_volume_pairs
 from tensorideals.geometry.rigid import rigid
+from tensorideals.geometry.spinors import as_form, with_fields_lowered
 from tensorideals.geometry.survey import Key, Survey, key_of
 from tensorideals.geometry.templates import (
     ONE,
@@ -115,6 +116,8 @@ class Translator:
         tensor = work.survey.tensor(*key_of(factor))
         if work.survey.acts_as_metric(factor):
             return Term(ONE, (work.metric(*factor.indices),))
+        if work.survey.spinor_metric(factor):
+            return as_form(work, factor) or rigid(work, factor)
         if tensor is None or tensor.role in (Role.METRIC, Role.KRONECKER):
             return rigid(work, factor)
         return Term(ONE, (work.field(factor),))
@@ -145,8 +148,9 @@ class Translator:
 
 
 def finished(work: Work, terms: Iterable[Term]) -> Polynomial:
-    """The sum without contracted metrics or pairs of volume forms."""
-    return merged(work, without_volume_pairs(work, absorbed(work, terms)))
+    """The sum without contracted metrics or pairs of volume forms, and with spinors lowered."""
+    plain = without_volume_pairs(work, absorbed(work, terms))
+    return merged(work, with_fields_lowered(work, plain))
 
 
 def jet_family(survey: Survey, factor: Factor) -> str | None:

@@ -17,6 +17,7 @@ from tensorideals.geometry.survey import (
     CACHED_SETTINGS,
     Connection,
     key_of,
+    made_up_form,
     made_up_metric,
     survey_of,
 )
@@ -74,6 +75,12 @@ class Work:
 
     def metric(self, first: Index, second: Index) -> Factor:
         tensor = made_up_metric(first.family)
+        if (tensor.name, 2) not in self.catalogue:
+            self.catalogue.add(Entry(tensor, Kind.METRIC, (tensor.name, 2)))
+        return Factor(tensor.name, (first, second))
+
+    def form(self, first: Index, second: Index) -> Factor:
+        tensor = made_up_form(first.family)
         if (tensor.name, 2) not in self.catalogue:
             self.catalogue.add(Entry(tensor, Kind.METRIC, (tensor.name, 2)))
         return Factor(tensor.name, (first, second))

@@ -56,7 +56,11 @@ def graphs_of_equal_content(factors: Monomial, space: Space) -> Iterator[Monomia
             f"a term in a fixed dimension has more than {MAX_OUTER_INDICES} free indices"
         )
     tensors = [factor for factor in factors if not is_metric(factor, space.setting)]
-    names = {each.family: each.name for each in space.setting.tensors if each.role is Role.METRIC}
+    names = {
+        each.family: each.name
+        for each in space.setting.tensors
+        if each.role is Role.METRIC and not space.setting.family(each.family).spinor_metric
+    }
     for metrics, rest in _partial_pairings(outer, names):
         space.budget.spend(10 + 2 * len(outer))
         for graph in contraction_graphs(tensors, rest, space):

@@ -76,6 +76,8 @@ def _primary_family(usage: Usage, scope: Scope, uses_greek: bool) -> str | None:
 
 def _may_be_default(family: str, scope: Scope) -> bool:
     declared = scope.families.get(family)
+    if family in scope.conjugate_alphabets:
+        return False
     if declared is None or not declared.is_own_space:
         return True
     if declared.spinor or scope.space.dimension not in (None, declared.dimension):

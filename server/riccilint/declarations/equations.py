@@ -120,6 +120,10 @@ def _subjects(left: Sum, right: Sum, setting: Setting) -> list[Symbol]:
 
 def _role(symbol: Symbol, setting: Setting) -> Role:
     tensor = setting.tensor(symbol.name, len(symbol.indices))
+    if tensor and tensor.rank == 2:
+        metric = setting.family(tensor.family).spinor_metric
+        if metric and metric.name == tensor.name:
+            return Role.METRIC
     return tensor.role if tensor else Role.PLAIN
 
 

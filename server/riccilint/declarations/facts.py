@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from riccilint.semantics.typed import Sum, Symbol
 from tensorideals.expressions import DEFAULT_FAMILY
-from tensorideals.setting import Commutation, Identity, OperatorKind, Role
+from tensorideals.setting import Commutation, Identity, OperatorKind, Role, SpinorMetric
 
 # The letters of a declared equation, each with the family that it had at that place.
 LetterFamilies = tuple[tuple[str, str], ...]
@@ -41,6 +41,7 @@ class TensorFact:
     family: str = DEFAULT_FAMILY
     stacked: tuple[bool, ...] | None = None
     letters: LetterFamilies = ()
+    spinor_metric: SpinorMetric | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ class OperatorFact:
     curvature: str | None = None
     curvature_sign: int = 1
     connection: str | None = None
+    anticommuting: bool = False
+    only_spinors: bool = False
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from riccilint.declarations import conventions, spaces
+from riccilint.declarations import conventions, spaces, spinors
 from riccilint.declarations.directives import Directive, parse_directive
 from riccilint.declarations.equations import parse_assumption, parse_equation
 from riccilint.declarations.facts import DeclarationError, Fact, OperatorFact, TensorFact
@@ -72,7 +72,9 @@ def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
     if word == "forget":
         return _forget(scope, rest, macros)
     if word == "indices":
-        return scope.with_facts([spaces.parse_indices(rest, scope, macros)])
+        family = spaces.parse_indices(rest, scope, macros)
+        spinors.check_family(family, scope)
+        return scope.with_facts([family])
     if word == "components":
         return scope.with_facts([spaces.parse_components(rest, macros)])
     if word == "labels":

@@ -13,7 +13,7 @@ PROPERTIES = {
     "weyl": "Curvature symmetries, and traceless",
     "young": "The class of a Young tableau given by rows, as in young(ab, c)",
     "traceless": "Every trace vanishes",
-    "metric": "Raises and lowers indices",
+    "metric": "Raises and lowers indices. On spinors it takes a convention: metric(wess-bagger)",
     "kronecker": "The Kronecker delta",
     "epsilon": "The volume form",
     "constant": "Its partial derivatives vanish",
@@ -31,8 +31,9 @@ FAMILY_PROPERTIES = {
     "dimension": "The dimension: a number, or a symbol such as n",
     "signature": "The signs of the metric, such as -+++",
     "cartesian": "Index heights mean nothing",
-    "spinor": "Index heights never move",
+    "spinor": "Index heights move only with an antisymmetric metric",
 }
+SPINOR_CONVENTIONS = ("penrose", "wess-bagger", "raise right lower left", "raise right lower right")
 COMMANDS = {
     "dimension": FAMILY_PROPERTIES["dimension"],
     "signature": FAMILY_PROPERTIES["signature"],

@@ -22,7 +22,7 @@ from riccilint.semantics.notation import Notation
 from riccilint.semantics.typed import Sum, Symbol
 from tensorideals.expressions import DEFAULT_FAMILY
 from tensorideals.scalars import dimension_in
-from tensorideals.setting import Commutation, Identity, Role
+from tensorideals.setting import Commutation, Identity, Role, SpinorMetric
 
 
 class Stated(NamedTuple):
@@ -50,6 +50,7 @@ class DeclaredTensor:
     stacked: frozenset[tuple[bool, ...]] = frozenset()
     condition_letters: tuple[LetterFamilies, ...] = ()
     definition_letters: LetterFamilies = ()
+    spinor_metrics: Mapping[str, SpinorMetric] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +98,21 @@ class Scope:
         """The dimension of the space that tensors declared over this family live in."""
         declared = self.families.get(family)
         return declared.dimension if declared and declared.is_own_space else self.space.dimension
+
+    @cached_property
+    def spinor_metrics(self) -> Mapping[str, SpinorMetric]:
+        """The antisymmetric metric of each family that has one."""
+        return dict(pair for it in self.tensors.values() for pair in it.spinor_metrics.items())
+
+    @cached_property
+    def conjugate_alphabets(self) -> frozenset[str]:
+        """Beside a spinor metric, undeclared primed and dotted letters are taken for spinors."""
+        letters = (letter for name in self.spinor_metrics for letter in self.families[name].letters)
+        return frozenset(
+            alphabet_of(decorated)
+            for letter in letters
+            for decorated in (letter + "'", rf"\dot{{{letter}}}")
+        )
 
     @cached_property
     def dimension_symbols(self) -> frozenset[str]:
@@ -178,6 +194,7 @@ def _without_letters(notation: Notation, letters: Collection[str]) -> Notation:
 
 
 def _extended(tensor: DeclaredTensor, number: int, fact: TensorFact) -> DeclaredTensor:
+    metrics = {fact.family: fact.spinor_metric} if fact.spinor_metric else {}
     return replace(
         tensor,
         rests_on=tuple(dict.fromkeys((*tensor.rests_on, number))),
@@ -188,8 +205,11 @@ def _extended(tensor: DeclaredTensor, number: int, fact: TensorFact) -> Declared
         traceless=tensor.traceless or fact.traceless,
         conditions=tensor.conditions + ((fact.condition,) if fact.condition else ()),
         definition=fact.definition or tensor.definition,
-        family=fact.family or tensor.family,
+        family=tensor.family
+        if metrics and tensor.role is not Role.PLAIN
+        else fact.family or tensor.family,
         stacked=tensor.stacked | ({fact.stacked} if fact.stacked else set()),
         condition_letters=tensor.condition_letters + ((fact.letters,) if fact.condition else ()),
         definition_letters=fact.letters if fact.definition else tensor.definition_letters,
+        spinor_metrics={**tensor.spinor_metrics, **metrics},
     )

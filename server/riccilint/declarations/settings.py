@@ -72,6 +72,8 @@ def plain_vocabulary(scope: Scope, default: DefaultSpace) -> Vocabulary:
             default.engine_family(scope.tensors[operator.metric, 2].family)
             if operator.metric
             else DEFAULT_FAMILY,
+            operator.anticommuting,
+            operator.only_spinors,
         )
         for operator in scope.operators.values()
         if operator.metric not in spare
@@ -125,7 +127,8 @@ def as_sum(node: typed.Node) -> typed.Sum:
 def letter_families(sides: tuple[typed.Sum, ...], scope: Scope) -> LetterFamilies:
     """What the letters of an equation range over, if it is declared in this scope."""
     letters = sorted(usage_of(sides).indices)
-    widest = widest_family(letters, scope)
+    plain = [it for it in letters if scope.family_of(it) not in scope.conjugate_alphabets]
+    widest = widest_family(plain, scope)
     return tuple(
         (letter, DEFAULT_FAMILY if family == widest else family)
         for letter, family in zip(letters, map(scope.family_of, letters), strict=True)
@@ -157,7 +160,9 @@ def _families(scope: Scope, default: DefaultSpace) -> dict[str, Family]:
             0 if signs is None and fact.cartesian else signs,
             fact.cartesian,
             fact.spinor,
+            scope.spinor_metrics.get(fact.name),
         )
+    families |= {name: Family(name, spinor=True) for name in sorted(scope.conjugate_alphabets)}
     if families[DEFAULT_FAMILY].dimension is None:
         families[DEFAULT_FAMILY] = replace(families[DEFAULT_FAMILY], dimension=default.epsilon_rank)
     return families

@@ -6,7 +6,6 @@ from riccilint.declarations.facts import DeclarationError, TensorFact
 from riccilint.declarations.scope import DeclaredTensor, Scope
 from riccilint.declarations.settings import in_any_dimension, usual_space, vocabulary_of
 from riccilint.lowering.limits import STEPS_PER_FORMULA
-from riccilint.semantics.customs import SPINOR_METRICS
 from tensorideals.budget import Budget
 from tensorideals.expressions import Factor, Index, Term
 from tensorideals.geometry import check_condition
@@ -27,12 +26,10 @@ def check_tensor(fact: TensorFact, before: Scope, after: Scope) -> None:
         or tensor.commutation is not Commutation.COMMUTING
     ):
         raise DeclarationError(f"this contradicts `{tensor.role.value}`")
-    family = after.families.get(tensor.family)
-    if fact.role is Role.METRIC and family and family.spinor and fact.name in SPINOR_METRICS:
-        raise DeclarationError(
-            f"a metric is symmetric here, and `{fact.name}` on spinors is not; "
-            "declare it `antisymmetric`"
-        )
+    if tensor.spinor_metrics and (
+        tensor.traceless or tensor.definition or tensor.commutation is not Commutation.COMMUTING
+    ):
+        raise DeclarationError("this contradicts `metric`")
     dimension = after.dimension_of(tensor.family)
     if fact.role is Role.EPSILON and isinstance(dimension, int) and dimension != fact.rank:
         raise DeclarationError(

@@ -16,6 +16,7 @@ from riccilint.declarations.reading import (
 )
 from riccilint.declarations.scope import Scope
 from riccilint.declarations.spaces import read_letters
+from riccilint.declarations.spinors import as_spinor_metric, is_spinor_metric
 from riccilint.latex.macros import Macros
 from riccilint.lowering.limits import MAX_RANK
 from riccilint.semantics.typed import Symbol
@@ -25,6 +26,7 @@ from tensorideals.symmetry import antisymmetric_identities, symmetric_identities
 
 _WORD_AHEAD = re.compile(r"[\s:]+(?=[A-Za-z]{3})")
 _PROPERTY = re.compile(r"[\s,]*([A-Za-z][A-Za-z-]*)(?:\s*\((.*?)\))?(?=[\s,]|$)[\s,]*", re.DOTALL)
+_INDEXED_OPERATOR = re.compile(r"(?P<name>[^_^]+)[_^](?P<index>[^_^]+)")
 _CYCLIC: Identity = tuple(
     (order, Fraction(1)) for order in ((0, 1, 2, 3), (0, 2, 3, 1), (0, 3, 1, 2))
 )
@@ -46,9 +48,14 @@ def parse_properties(text: str, scope: Scope, macros: Macros) -> list[Fact]:
     heads = split_at_commas(text[: cut.start()] if cut else text)
     properties = _properties(text[cut.end() :]) if cut else []
     if any(word in OPERATOR_KINDS for word, _ in properties):
-        if len(properties) > 1:
-            raise DeclarationError("a derivative takes one kind and no other property")
-        return [fact for head in heads for fact in _operator(head, properties[0], scope, macros)]
+        kinds = [each for each in properties if each[0] != "anticommuting"]
+        if len(kinds) > 1:
+            raise DeclarationError(
+                "a derivative takes one kind and no other property, except `anticommuting`"
+            )
+        if len(kinds) < len(properties):
+            return [_odd_operator(head, kinds[0][0], scope, macros) for head in heads]
+        return [fact for head in heads for fact in _operator(head, kinds[0], scope, macros)]
     words = [word for word, _ in properties]
     if alone := next((word for word in ("label", "linear") if word in words), None):
         if len(words) > 1:
@@ -98,7 +105,7 @@ def _properties(text: str) -> list[Property]:
             if word in KEYWORDS:
                 raise DeclarationError(f"`{word}` is not a property of a tensor")
             raise unknown_word(word, "a property", PROPERTIES | OPERATOR_KINDS)
-        if (argument is not None) != (word in ("young", "levi-civita")):
+        if word != "metric" and (argument is not None) != (word in ("young", "levi-civita")):
             raise DeclarationError(
                 f"`{word}` takes nothing in brackets"
                 if argument is not None
@@ -116,8 +123,14 @@ def _tensor(head: Symbol, properties: list[Property], scope: Scope, macros: Macr
         raise DeclarationError(
             "this says nothing of the tensor; add a property, such as `tensor` or `symmetric`"
         )
+    words = [word for word, _ in properties]
     for word, argument in properties:
-        if word == "young":
+        if word == "metric" and is_spinor_metric(head, fact, words, argument, scope):
+            fact = as_spinor_metric(fact, argument, scope)
+        elif word == "metric":
+            letters = tuple((index.name, fact.family) for index in head.indices)
+            fact = replace(_with_property(fact, word), letters=letters)
+        elif word == "young":
             rows = _young_rows(head, argument or "", macros)
             fact = replace(fact, identities=fact.identities + young_identities(rows, fact.rank))
         else:
@@ -195,6 +208,19 @@ def _operator(head: str, kind: Property, scope: Scope, macros: Macros) -> list[F
         TensorFact(connection or "", 3, symmetric_identities(3, (1, 2))),
     ]
     return facts + [fact for fact in implied if fact.name and not _is_known(fact, scope)]
+
+
+def _odd_operator(head: str, word: str, scope: Scope, macros: Macros) -> OperatorFact:
+    """One that is written with a spinor index is even along other indices."""
+    kind = OperatorKind(word)
+    if kind is OperatorKind.LEVI_CIVITA:
+        raise DeclarationError("a `levi-civita` derivative cannot be `anticommuting`")
+    indexed = _INDEXED_OPERATOR.fullmatch(head)
+    letters = read_letters(indexed["index"], macros) if indexed else []
+    families = [scope.families.get(scope.family_of(letter)) for letter in letters]
+    only_spinors = any(family and family.spinor for family in families)
+    name = read_name(indexed["name"] if indexed and only_spinors else head, scope, macros)
+    return OperatorFact(name, kind, anticommuting=True, only_spinors=only_spinors)
 
 
 def _is_known(fact: TensorFact, scope: Scope) -> bool:

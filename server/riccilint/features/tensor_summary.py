@@ -45,12 +45,15 @@ def tensor_summary(tensor: DeclaredTensor, use: Symbol, scope: Scope) -> list[Bl
             [Factor(tensor.name, indices)], default_setting(scope), budget=Budget(MAX_STEPS)
         )
         blocks += _diagrams(parts.components)
-        blocks.append(_component_counts(parts, _dimension(tensor, use, scope)))
+        # The count knows nothing of traces with an antisymmetric metric.
+        if tensor.family not in scope.spinor_metrics or not (tensor.traceless or tensor.conditions):
+            blocks.append(_component_counts(parts, _dimension(tensor, use, scope)))
     return blocks
 
 
 def _qualities(tensor: DeclaredTensor) -> Iterator[str]:
-    yield _ROLES.get(tensor.role) or (f"tensor of rank {tensor.rank}" if tensor.rank else "scalar")
+    plain = f"tensor of rank {tensor.rank}" if tensor.rank else "scalar"
+    yield _ROLES.get(tensor.role) or ("spinor metric" if tensor.spinor_metrics else plain)
     if tensor.commutation in _ORDERS:
         yield _ORDERS[tensor.commutation]
     if tensor.constant:

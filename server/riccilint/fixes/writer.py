@@ -17,6 +17,8 @@ from riccilint.proof.context import Context
 from riccilint.semantics import typed
 from riccilint.semantics.traversal import walk
 from tensorideals.expressions import DEFAULT_FAMILY, Factor, Index, Polynomial, Term
+from tensorideals.geometry.parity import parity
+from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import index_counts, rename, slots_of
 from tensorideals.setting import Commutation, Role
 
@@ -81,7 +83,10 @@ class Writer:
         """Derivatives go last where they may, so that none seems to act on a later factor."""
         setting = self._context.lowering.setting
         tensors = (setting.tensor(it.name, len(it.indices)) for it in term.factors)
-        if all(it and it.commutation is Commutation.COMMUTING for it in tensors):
+        plain = (it for it in term.factors if not _has_prefix(it))
+        if all(it and it.commutation is Commutation.COMMUTING for it in tensors) and all(
+            parity(survey_of(setting), it) == 1 for it in plain
+        ):
             return sorted(term.factors, key=_has_prefix)
         return term.factors
 

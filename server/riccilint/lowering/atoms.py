@@ -45,9 +45,11 @@ class Atoms:
         """The dimension must be a scalar here, since authors divide by it."""
         tensor = self._vocabulary.setting.tensor(name, 2)
         family = self._vocabulary.setting.family(indices[0].family)
-        if tensor is None or family.spinor or indices[0].up == indices[1].up:
+        if tensor is None or indices[0].up == indices[1].up:
             return None
-        is_metric = tensor.role is Role.METRIC and tensor.family == family.name
+        is_metric = (
+            tensor.role is Role.METRIC and tensor.family == family.name and not family.spinor
+        )
         if not is_metric and tensor.role is not Role.KRONECKER:
             return None
         if isinstance(family.dimension, int):

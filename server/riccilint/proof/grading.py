@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from tensorideals.expressions import Factor, Polynomial, Term
+from tensorideals.geometry.spinors import has_symplectic_index
+from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import slots_of
 from tensorideals.scalars import symbols_of
 from tensorideals.setting import Commutation, Role, Setting, Tensor
@@ -27,6 +29,9 @@ class Grading:
         for operator in setting.operators:
             self._grades[operator.curvature or "", 4] = ((), 2)
             self._grades[operator.connection or "", 3] = ((), 1)
+        self._survey = survey_of(setting)
+        for metric in self._survey.symplectic.values():
+            self._grades[metric.name, 2] = _NOTHING
         self._is_uniform = all(
             self._of_polynomial(condition) is not None and not self._has_variables(condition)
             for tensor in setting.tensors
@@ -56,6 +61,11 @@ class Grading:
         if len(polynomial) != 1 or not self._is_uniform:
             return True
         factors = polynomial[0].factors
+        derivatives = (each for factor in factors for each in factor.derivatives)
+        if has_symplectic_index(self._survey, factors) or any(
+            map(self._survey.is_odd, derivatives)
+        ):
+            return True
         tensors = [self._setting.tensor(it.name, len(it.indices)) for it in factors]
         if all(map(_keeps_signs, factors, tensors)):
             return False

@@ -33,6 +33,10 @@ def why_tensors_in_doubt(change: Change) -> str:
         _repeats_fermion(it, context) for it in members
     ):
         return "an anticommuting symbol that stands twice may hide a spinor index"
+    if (change.drops_all or change.is_whole) and any(
+        _squares_spinor(it, context) for it in members
+    ):
+        return "the square of a spinor vanishes only if the spinor commutes"
     zeros = (merge.polynomial(change.unit.summands) for merge in change.merges)
     if context.usage.operators and any(_needs_plain_scalars(zero, context) for zero in zeros):
         return "a symbol under a derivative may be a spinor or a matrix; declare it `scalar`"
@@ -82,6 +86,19 @@ def _repeats_fermion(summand: Summand, context: Context) -> bool:
             counts[symbol.name, len(symbol.indices)] += 1
     tensors = (context.snapshot.scope.tensor(*key) for key, count in counts.items() if count > 1)
     return any(it and it.commutation is Commutation.ANTICOMMUTING for it in tensors)
+
+
+def _squares_spinor(summand: Summand, context: Context) -> bool:
+    spinors = context.snapshot.scope.spinor_metrics
+    return any(
+        count > 1
+        for term in summand.polynomial
+        for count in Counter(
+            factor.name
+            for factor in term.factors
+            if sum(index.family in spinors for index in factor.indices) % 2
+        ).values()
+    )
 
 
 def _has_doubtful_box(summands: Sequence[Summand], context: Context) -> bool:
