@@ -118,6 +118,21 @@ def test_what_the_declarations_leave_open_is_not_refuted(declarations, equation)
     assert FALSE[0] not in verdict(equation, declarations)
 
 
+@pytest.mark.parametrize(
+    ("assumed", "equation"),
+    [
+        (r"\alpha_A \beta^A = 1", r"\alpha^B \beta_B = 1"),
+        (r"\alpha_A \beta^A = 1", r"\beta_A \alpha_B - \alpha_A \beta_B = \epsilon_{AB}"),
+        (r"X^{AB} \psi_B = \chi^A", r"\psi_C X_{AB} \psi^B = \psi_C \chi_A"),
+        (r"D^A \psi_A = f", r"D_B \psi^B = f"),
+    ],
+)
+def test_an_assumption_proves_one_sign_only(assumed, equation):
+    given = (*ODD, f"assume {assumed}")
+    assert verdict(equation, given) != TRUE
+    assert verdict(equation.replace("= ", "= -"), given) == TRUE
+
+
 def test_schouten_needs_two_dimensions():
     given = ("indices A-D: dimension 4, spinor", r"\Omega_{AB} metric", "X_{AB} tensor")
     assert verdict(r"X_{AB} - X_{BA} = \Omega_{AB} X_C{}^C", given) == FALSE
@@ -158,6 +173,7 @@ def test_a_symmetric_metric_on_spinors_still_loads():
         ([r"\epsilon_{AB} metric(penrose)"], "one `spinor` family"),
         ([*FAMILIES, r"\epsilon_{A\dot{B}} metric"], "one `spinor` family"),
         ([*FAMILIES, r"\epsilon_{AB} metric(wess bager)"], "did you mean `wess-bagger`"),
+        ([FAMILIES[0], r"\epsilon_{\dot{A}\dot{B}} metric"], "one `spinor` family"),
         ([*PENROSE, r"\Omega_{AB} metric"], "already"),
         ([*FAMILIES, r"\epsilon_{AB} metric anticommuting"], "contradicts"),
         ([r"\epsilon_{AB} metric", FAMILIES[0]], "declare these indices before it"),

@@ -7,6 +7,7 @@ from dataclasses import replace
 from riccilint.declarations.facts import DeclarationError, FamilyFact, TensorFact
 from riccilint.declarations.keywords import SPINOR_CONVENTIONS, unknown_word
 from riccilint.declarations.scope import Scope
+from riccilint.latex.syntax.alphabets import core_of
 from riccilint.semantics.customs import SPINOR_METRICS
 from riccilint.semantics.typed import Symbol
 from tensorideals.setting import Role, SpinorMetric
@@ -24,7 +25,10 @@ def is_spinor_metric(
     """Whether `metric` means an antisymmetric one here. `fact` is what the head itself says."""
     if convention is not None:
         return True
-    families = (scope.families.get(scope.family_of(index.name)) for index in head.indices)
+    letters = [index.name for index in head.indices]
+    if fact.name in SPINOR_METRICS:
+        letters += map(core_of, letters[:])  # The dotted family may have been forgotten.
+    families = (scope.families.get(scope.family_of(letter)) for letter in letters)
     if fact.rank != 2 or "symmetric" in words or not any(it and it.spinor for it in families):
         return False
     earlier = scope.tensor(fact.name, 2)
