@@ -105,6 +105,7 @@ def test_tensors_given_by_components():
     killing = term("V_a;b") + term("V_b;a")
     rotation = Given((True,), {(2,): sin(phi), (3,): cos(phi) * sympy.cot(theta)})
     assert outcome(HOLE, killing, tensors={("V", 1): rotation}) is Outcome.ZERO
+    assert outcome(HOLE, killing, tensors={("V", 1): Given((True,), {(0,): 1})}) is Outcome.ZERO
     assert outcome(HOLE, killing, tensors={("V", 1): Given((True,), {(1,): r})}) is Outcome.NONZERO
     field = {("F", 2): Given((False, False), {(0, 1): Q / r**2, (1, 0): -Q / r**2})}
     stress = term("F_ac F_bC", 2) + term("g_ab F_cd F_CD", -term("g")[0].coefficient / 2)

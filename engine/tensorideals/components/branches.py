@@ -9,7 +9,8 @@ from sympy import Expr
 from tensorideals.components.atoms import IMAGINARY, PI, Atom, Form, shown
 from tensorideals.components.outcomes import UndecidedError
 
-MAX_BRANCHES = 64
+# Each split of a branch takes two trials more.
+MAX_TRIALS = 256
 
 Result = TypeVar("Result")
 
@@ -46,7 +47,7 @@ class Branch:
     def explore(self, work: "Callable[[Branch], Result]") -> "list[tuple[Branch, Result]]":
         """The work's result in each part of this region where it is real."""
         results, waiting = [], [self]
-        for _ in range(4 * MAX_BRANCHES):
+        for _ in range(MAX_TRIALS):
             branch = waiting.pop()
             try:
                 results.append((branch, work(branch)))

@@ -14,7 +14,7 @@ from tensorideals.components.bindings import Bindings, Vocabulary
 from tensorideals.components.branches import Branch
 from tensorideals.components.curvature import Geometry, Rows
 from tensorideals.components.decisions import decided, ratio_of
-from tensorideals.components.normalizing import variable
+from tensorideals.components.normalizing import as_expression, variable
 from tensorideals.components.outcomes import Decision, MetricError, Outcome, UndecidedError
 from tensorideals.components.printing import Printer, first_of_its_orbit
 from tensorideals.components.questions import Case, Question, Side
@@ -40,21 +40,13 @@ def chart_of(
     `positive` lists expressions that are known to be positive, such as r and sin(theta).
     """
     entries = metric.tolist() if isinstance(metric, sympy.MatrixBase) else metric
-    rows = tuple(tuple(map(_expression, row)) for row in entries)
-    key = (tuple(coordinates), rows, tuple(positive))
+    rows = tuple(tuple(map(as_expression, row)) for row in entries)
+    key = (tuple(coordinates), rows, tuple(map(as_expression, positive)))
     chart = _charts.pop(key, None) or Chart(*key, budget or Budget())
     _charts[key] = chart
     for old in list(_charts)[:-_KEPT_CHARTS]:
         _charts.pop(old, None)
     return chart
-
-
-def _expression(value: Any) -> Expr:
-    if isinstance(value, int | Fraction):
-        return sympy.Rational(value.numerator, value.denominator)
-    if not isinstance(value, Expr):
-        raise TypeError(f"a SymPy expression is needed, not a {type(value).__name__}")
-    return value
 
 
 class Chart:
@@ -172,7 +164,7 @@ class Chart:
         self, sides: Sequence[Side], bindings: Bindings, budget: Budget
     ) -> tuple[Question, list[Case]]:
         budget.spend(50)
-        sides = [side if isinstance(side, tuple) else _expression(side) for side in sides]
+        sides = [side if isinstance(side, tuple) else as_expression(side) for side in sides]
         question = Question(sides, self._vocabulary(bindings))
         cases = question.cases(self._regions, lambda it: self._determinant(it, budget), budget)
         return question, cases

@@ -47,15 +47,19 @@ def _finding(
     question: Question, case: Case, sampler: Sampler, budget: Budget, factor: Fraction
 ) -> _Finding:
     sample = sampler.sample(case.rows, case.expressions(), budget)
+    weights = (factor.denominator, -factor.numerator)
+    differences = []
     for geometry in sample.geometries:
-        weights = (factor.denominator, -factor.numerator)
         products = (
             (position, weight, (value,))
             for weight, table in zip(weights, question.tables(case, geometry), strict=True)
             for position, value in table.items()
         )
-        if difference := collected(geometry.ring, products):
-            return _Finding(case, min(difference), sample.doubt)
+        differences.append(set(collected(geometry.ring, products)))
+    if certain := set.intersection(*differences):
+        return _Finding(case, min(certain), sample.doubt)
+    if possible := set.union(*differences):
+        return _Finding(case, min(possible), "it depends on how its roots are related")
     return _Finding(case, None, "")
 
 

@@ -118,7 +118,9 @@ class Generators:
 
     def _irreducible(self, polynomial: Poly, budget: Budget) -> Factors:
         degrees = [int(degree) for degree in polynomial.degrees() if degree > 0]
-        budget.spend(60 + len(polynomial) * (5 + sum(degrees)) // 3)
+        # Fitted to FLINT's times, which grow with the generators that do not occur as well.
+        steps_per_term = 2 + sum(degrees) // 3 + len(degrees) * len(self.atoms) // 25
+        budget.spend(60 + len(polynomial) * steps_per_term)
         number, factors = polynomial.factor()
         return fraction(number), [(factor, int(times)) for factor, times in factors]
 

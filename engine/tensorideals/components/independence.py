@@ -32,7 +32,10 @@ _MAX_MULTIPLE = 24
 
 
 class Doubts(NamedTuple):
-    """`reason` is empty if there are none. The roots of `radicands` may lie among the others."""
+    """The roots of `radicands` may lie among the other atoms, which trying all conjugates settles.
+
+    `reason` names what nothing settles, and is mostly empty.
+    """
 
     reason: str
     radicands: frozenset[Expr]
@@ -42,7 +45,7 @@ def doubts_about(atoms: Sequence[Atom], originals: Mapping[str, Any], budget: Bu
     budget.spend(20 * len(atoms))
     radicands = _dependent_radicands(atoms, budget)
     suspects = [
-        *[it for it in atoms if it.form in (Form.ROOT, Form.LOG) and it.argument in radicands],
+        *[it for it in atoms if _hangs_on(it, radicands)],
         *[it for it in atoms if it.form is Form.INVERSE],
         *_dependent_exponentials(atoms, budget),
         *_confusable_calls(atoms),
@@ -51,6 +54,15 @@ def doubts_about(atoms: Sequence[Atom], originals: Mapping[str, Any], budget: Bu
         return Doubts("", radicands)
     suspect = shown(suspects[0], originals)
     return Doubts(f"{suspect} may be related to the other functions in an unknown way", radicands)
+
+
+def _hangs_on(each: Atom, radicands: frozenset[Expr]) -> bool:
+    if each.form in EXPONENTIAL:
+        inner = each.argument.free_symbols
+        return any(it.form is Form.ROOT and it.argument in radicands for it in inner)
+    if each.form is Form.ROOT and each.multiple.denominator.bit_count() == 1:
+        return False  # A point has all the conjugates of square roots.
+    return each.form in (Form.ROOT, Form.LOG) and each.argument in radicands
 
 
 def _is_free(expression: Expr) -> bool:

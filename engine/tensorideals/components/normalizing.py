@@ -58,6 +58,15 @@ _PARTS = (sympy.re, sympy.im, sympy.conjugate)
 _LOGARITHMIC = (sympy.asinh, sympy.acosh, sympy.atanh, sympy.acoth)
 
 
+def as_expression(value: Any) -> Expr:
+    """Unlike `sympify`, this never evaluates text."""
+    if isinstance(value, int | Fraction):
+        return sympy.Rational(value.numerator, value.denominator)
+    if not isinstance(value, Expr):
+        raise TypeError(f"a SymPy expression is needed, not a {type(value).__name__}")
+    return value
+
+
 def variable(symbol: Expr) -> Atom:
     """Symbols of one name are one variable, whatever SymPy assumes of each."""
     return atom(Form.VARIABLE, head=f"symbol {symbol.name} {getattr(symbol, 'dummy_index', '')}")

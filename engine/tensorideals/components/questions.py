@@ -11,7 +11,7 @@ from tensorideals.components.bindings import Given, Source, Vocabulary
 from tensorideals.components.branches import Branch
 from tensorideals.components.curvature import Geometry, Rows
 from tensorideals.components.evaluation import Evaluator, Input, free_slots
-from tensorideals.components.normalizing import Normalizer
+from tensorideals.components.normalizing import Normalizer, as_expression
 from tensorideals.components.outcomes import UndecidedError
 from tensorideals.components.regions import Region
 from tensorideals.components.rings import Value
@@ -75,7 +75,8 @@ class Question:
     def _given(self, key: Key, volume: Expr | None) -> Given:
         if self.vocabulary.source(key) is Source.VOLUME:
             return Given((False,) * key[1], {tuple(range(key[1])): volume})
-        return self.vocabulary.given(key)
+        up, components = self.vocabulary.given(key)
+        return Given(up, {at: as_expression(value) for at, value in components.items()})
 
     def _cases_in(
         self, region: Region, orientation: int, givens: dict[Key, Given], budget: Budget
