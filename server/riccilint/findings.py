@@ -24,6 +24,7 @@ SEVERITIES = {
     "index-height": Severity.WARNING,
     "malformed-script": Severity.WARNING,
     "near-identity": Severity.WARNING,
+    "standard-formula": Severity.WARNING,
     "false-identity": Severity.ERROR,
     "bad-declaration": Severity.ERROR,
     "undeclared-symmetry": Severity.HINT,

@@ -1,11 +1,13 @@
 """Runs the rules on one formula."""
 
+from dataclasses import replace
+
 from riccilint.analysis.results import Cancelled, Checked
 from riccilint.analysis.screening import worth_studying
 from riccilint.findings import Finding
 from riccilint.latex.limits import ReadLimitError
 from riccilint.latex.tokens import Span
-from riccilint.rules import too_large, undeclared_symmetry
+from riccilint.rules import standard_formula, too_large, undeclared_symmetry
 from riccilint.rules.registry import INDEX_RULES
 from riccilint.snapshot import Snapshot
 from tensorideals.budget import CancelledError, LimitError
@@ -25,6 +27,10 @@ def check_formula(snapshot: Snapshot, cancelled: Cancelled = None) -> Checked:
 
             for finding in algebraic_findings(study_of(snapshot, statements, cancelled), checked):
                 findings.append(finding)
+        if slips := list(standard_formula.check(snapshot, tuple(findings))):
+            findings += slips
+            if not all(each.is_tentative for each in slips):
+                _leave_to_author(checked)
     except CancelledError:
         raise
     except Exception as error:
@@ -32,6 +38,15 @@ def check_formula(snapshot: Snapshot, cancelled: Cancelled = None) -> Checked:
         checked.proposals = ()
     checked.findings = tuple(findings)
     return checked
+
+
+def _leave_to_author(checked: Checked) -> None:
+    """A rewrite would hide the slip in a textbook formula, and keep what is wrong with it."""
+    caution = "a textbook formula has a slip"
+    checked.has_index_error = True
+    checked.proposals = tuple(
+        replace(proposal, unattended=None, caution=caution) for proposal in checked.proposals
+    )
 
 
 def all_findings(checked: Checked, text: str) -> tuple[Finding, ...]:

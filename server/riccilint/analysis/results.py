@@ -28,6 +28,7 @@ class Checked:
     """`edits` remembers the unattended rewrite in each form, with or without unsafe edits.
 
     `related` explains the proposals, once someone wants more than the edits.
+    `has_index_error` stops all unattended rewrites; a slip in a textbook formula counts as one.
     """
 
     findings: tuple[Finding, ...]
