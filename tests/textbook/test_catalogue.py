@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import sympy
 
+from riccilint.textbook.casting import own_cast
 from riccilint.textbook.catalogue import FREE_FACTORS, entries
 from riccilint.textbook.comparison import comparison_of
 from riccilint.textbook.monomials import coefficient
@@ -24,9 +25,10 @@ def named(*names):
 
 @pytest.mark.parametrize("entry", entries(), ids=lambda entry: entry.name)
 def test_each_form_is_balanced_and_holds_all_tensors_of_its_entry(entry):
-    assert all(comparison_of(entry).instances)
+    comparison, cast = comparison_of(entry), own_cast(entry)
     assert {*entry.slips, *entry.hints} <= {"sign", "factor", "index"}
     for monomials in entry.equations:
+        assert all(comparison.positions(monomials, cast))
         written = {atom.name for it in monomials for atom in it.atoms}
         assert written - {"g", r"\delta"} == entry.tensors.keys() - {"g"}
 

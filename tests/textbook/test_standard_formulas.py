@@ -67,6 +67,7 @@ s_{ij} = \sigma_{ij} «-¦+» \frac13 \sigma_{kk} \delta_{ij}
 Q_{ij} = \int \rho(\vec x) (3 x_i x_j «-¦+» |\vec x|^2 \delta_{ij}) d^3x
 T_{(ab)} = \frac12 (T_{ab} «+¦-» T_{ba})
 \epsilon_{ijk} \epsilon_{lmk} = \delta_{il} \delta_{jm} «-¦+» \delta_{im} \delta_{jl}
+\varepsilon_{abc} \varepsilon_{pqr} = \delta_{ap} \delta_{bq} \delta_{cr} + \delta_{aq} \delta_{br} \delta_{cp} + \delta_{ar} \delta_{bp} \delta_{cq} «-¦+» \delta_{ar} \delta_{bq} \delta_{cp} - \delta_{ap} \delta_{br} \delta_{cq} - \delta_{aq} \delta_{bp} \delta_{cr}
 \epsilon^{abcd} \epsilon_{abce} = -«6¦4» \delta^d_e
 """.strip().splitlines()  # noqa: E501
 
@@ -92,6 +93,7 @@ R_{ab} - \lambda R g_{ab} = \kappa T_{ab}
 G_{ij} = R_{ij} + \frac12 \delta_{ij} R
 K_{ij} = A_{ij} + \frac13 \gamma_{ij} K
 S^{ab} = \frac12 (T^{ab} + T^{ba}) - \frac14 \eta^{ab} S
+s_{ij} = \sigma_{ij} + \frac13 \sigma_0 \delta_{ij}
 \pi_{ij} = K_{ij} - K \gamma_{ij}
 R_{abcd} R^{abcd} - 2 R_{ab} R^{ab} + \frac13 R^2
 T^{ab} = (\rho + p) u^a u^b + p g^{ab}
@@ -105,6 +107,7 @@ G_{\mu\nu} = \partial_\mu A_\nu + \partial_\nu A_\mu
 e_{ij} = \frac12 (u_{i,j} + u_{j,i} - u_{k,i} u_{k,j})
 \sigma_{ij} = \frac{E}{1+\nu} (\epsilon_{ij} + \frac{\nu}{1-\nu} \epsilon_{kk} \delta_{ij})
 \tau_{ij} = \mu (\partial_i u_j + \partial_j u_i - \delta_{ij} \partial_k u_k)
+\tau_{ij} = \eta (\frac12 (u_{i,j} + u_{j,i}) - \frac13 \delta_{ij} u_{k,k}) + \zeta \delta_{ij} u_{k,k}
 I_{ij} = \int \rho (r^2 \delta_{ij} - x_i x_j) dV
 h_{ab} = g_{ab} - n_a n_b
 T_{[ab]} = T_{ab} - T_{ba}
@@ -220,3 +223,16 @@ def test_no_unattended_rewrite_hides_a_slip():
     document = document_of(text, declarations)
     assert not document.safe_edits()
     assert not any(fix.safe for finding in document.findings() for fix in finding.fixes)
+
+
+@pytest.mark.parametrize("layer", ["(%s)^4", r"\frac{1}{(a + b) %s}", "(a + b) (c + %s)"])
+def test_a_deeply_nested_coefficient_is_not_multiplied_out(layer):
+    factor = "9"
+    for _ in range(20):
+        factor = layer % factor
+    findings = document_of(display(rf"G_{{ab}} = R_{{ab}} + {factor} R g_{{ab}}"), ()).findings()
+    assert RULE not in [it.rule for it in findings]
+
+
+def test_a_division_by_zero_is_no_failure():
+    assert not own_findings(display(r"G_{ab} = R_{ab} - \frac{1}{2 - 2} R g_{ab} + \frac10 g_{ab}"))

@@ -7,10 +7,11 @@ from riccilint.analysis.screening import worth_studying
 from riccilint.findings import Finding
 from riccilint.latex.limits import ReadLimitError
 from riccilint.latex.tokens import Span
+from riccilint.lowering.limits import steps_for
 from riccilint.rules import standard_formula, too_large, undeclared_symmetry
 from riccilint.rules.registry import INDEX_RULES
 from riccilint.snapshot import Snapshot
-from tensorideals.budget import CancelledError, LimitError
+from tensorideals.budget import Budget, CancelledError, LimitError
 
 
 def check_formula(snapshot: Snapshot, cancelled: Cancelled = None) -> Checked:
@@ -27,9 +28,10 @@ def check_formula(snapshot: Snapshot, cancelled: Cancelled = None) -> Checked:
 
             for finding in algebraic_findings(study_of(snapshot, statements, cancelled), checked):
                 findings.append(finding)
-        if slips := list(standard_formula.check(snapshot, tuple(findings))):
-            findings += slips
-            if not all(each.is_tentative for each in slips):
+        budget = Budget(steps_for(snapshot.text), cancelled)
+        for finding in standard_formula.check(snapshot, tuple(findings), budget):
+            findings.append(finding)
+            if not finding.is_tentative:
                 _leave_to_author(checked)
     except CancelledError:
         raise

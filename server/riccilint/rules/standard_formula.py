@@ -29,6 +29,7 @@ from riccilint.latex.tokens import Span
 from riccilint.snapshot import Snapshot
 from riccilint.textbook.changes import slip_of
 from riccilint.textbook.screening import Candidate, candidates
+from tensorideals.budget import Budget
 
 if TYPE_CHECKING:
     from riccilint.textbook.recognition import Mend
@@ -36,12 +37,14 @@ if TYPE_CHECKING:
 RULE = "standard-formula"
 
 _MOST_MENDS_OFFERED = 3
+_STEPS_PER_EQUATION = 1000
+_STEPS_PER_CHARACTER = 20  # Each fix is read back.
 # Their warning on an equation is about the same slip.
 _INDEX_RULES = ("malformed-script", "repeated-index", "free-index-mismatch", "index-height")
 _IDENTITY_RULES = ("near-identity", "false-identity")
 
 
-def check(snapshot: Snapshot, earlier: Sequence[Finding]) -> Iterator[Finding]:
+def check(snapshot: Snapshot, earlier: Sequence[Finding], budget: Budget) -> Iterator[Finding]:
     """`earlier` holds what the other rules have found in this formula."""
     taken = [
         it for it in earlier if it.rule in _INDEX_RULES + _IDENTITY_RULES and not it.is_tentative
@@ -51,7 +54,10 @@ def check(snapshot: Snapshot, earlier: Sequence[Finding]) -> Iterator[Finding]:
         return
     from riccilint.textbook.recognition import recognise
 
-    outcomes = [(candidate, recognise(candidate)) for candidate in unreported]
+    outcomes = []
+    for candidate in unreported:
+        budget.spend(_STEPS_PER_EQUATION)
+        outcomes.append((candidate, recognise(candidate)))
     # A side that completes one textbook formula is not at fault for missing another.
     known = (each for each, it in outcomes if it.entry and not it.entry.is_sum)
     sound = [side.span for candidate in known for side in candidate.sides]
@@ -65,6 +71,7 @@ def check(snapshot: Snapshot, earlier: Sequence[Finding]) -> Iterator[Finding]:
             and not (has_warning and slip_of(mend.change) == "index")
         ]
         if mends and not _is_reported(candidate, taken):
+            budget.spend(_STEPS_PER_CHARACTER * len(snapshot.text))
             taken.append(_finding(mends, candidate, snapshot))
             yield taken[-1]
 

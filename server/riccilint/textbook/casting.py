@@ -21,7 +21,7 @@ from riccilint.textbook.monomials import (
     generic_value,
     with_divisors,
 )
-from riccilint.textbook.names import letter_of, rate_of
+from riccilint.textbook.names import label_of, letter_of, rate_of
 from tensorideals.setting import Commutation, Role
 
 Symbol = tuple[str, int]
@@ -175,10 +175,11 @@ def _traces(monomials: Sequence[Monomial], cast: Cast) -> dict[str, str]:
     tensors = {name: it for (name, _), it in cast.roles.items() if _has_trace(it, cast.kind(it))}
     traces = {}
     for scalar in _scalars_in(monomials) if tensors else ():
-        name = scalar.partition("(")[0] if scalar not in tensors else scalar
+        name = scalar.rpartition("(")[0] if scalar.endswith(")") else scalar
         alike = [name] if name in tensors else []
         alike = alike or [it for it in tensors if letter_of(it) == letter_of(scalar)]
-        if len(alike) == 1:
+        # With a label of its own, it may be a component or an initial value.
+        if len(alike) == 1 and label_of(name) in ("", label_of(alike[0])):
             traces[scalar] = tensors[alike[0]]
     return traces
 

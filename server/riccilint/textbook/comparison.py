@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import permutations
-from threading import Lock
+from threading import RLock
 from typing import NamedTuple
 
 from riccilint.semantics import typed
@@ -24,8 +24,7 @@ from tensorideals.setting import Family, Identity, Setting, Tensor
 # A product is a multiple of one axis, since no kind has a symmetry with more than two terms.
 Position = tuple[Axis, int] | None
 
-_MOST_FREE_INDICES = 4
-_LOCK = Lock()
+_LOCK = RLock()
 
 
 class Instance(NamedTuple):
@@ -53,8 +52,14 @@ class Comparison:
             tensors[role] = Tensor(role, kind.rank, _identities(kind.symmetries, kind.rank))
         self._space = Space(Setting(tuple(tensors.values()), (Family(cartesian=True),)), Budget())
         self.instances: dict[frozenset[Axis], list[Instance]] = {}
+        self._cast = cast
+        # By the number of their free indices. With many, a form costs much and is seldom needed.
+        self._waiting: dict[int, list[list[Monomial]]] = {}
         for form, monomials in zip(entry.forms, entry.equations, strict=True):
-            self._add(form, monomials, cast)
+            free = _common_free_indices([_product(it, cast, {}) for it in monomials])
+            if free is None:
+                raise ValueError(f"the terms of `{form}` differ in their free indices")
+            self._waiting.setdefault(len(free), []).append(monomials)
 
     def positions(
         self, monomials: Sequence[Monomial], cast: Cast, renamed: Mapping[int, str] | None = None
@@ -62,7 +67,12 @@ class Comparison:
         """None if the terms differ in their free indices. `renamed` goes by an index's identity."""
         products = [_product(it, cast, renamed or {}) for it in monomials]
         free = _common_free_indices(products)
-        return None if free is None else [self._position(it, free) for it in products]
+        if free is None:
+            return None
+        with _LOCK:
+            for form in self._waiting.pop(len(free), ()):
+                self._add(form, self._cast)
+            return [self._position(it, free) for it in products]
 
     def match(self, positions: Sequence[Position], values: Sequence[Fraction]) -> Instance | None:
         vector = _vector(positions, values)
@@ -95,11 +105,9 @@ class Comparison:
                     yield (share * kept.get(first, 0) - kept.get(axis, 0)) / slope
                     break
 
-    def _add(self, form: str, monomials: list[Monomial], cast: Cast) -> None:
+    def _add(self, monomials: list[Monomial], cast: Cast) -> None:
         products = [_product(it, cast, {}) for it in monomials]
-        free = _common_free_indices(products)
-        if free is None:
-            raise ValueError(f"the terms of `{form}` differ in their free indices")
+        free = _common_free_indices(products) or []
         letters = {name for it in with_divisors(monomials) for name, _ in it.scalars}
         groups = [tuple(name for name, _ in it.scalars if name in FREE_FACTORS) for it in monomials]
         layouts = dict.fromkeys(
@@ -132,8 +140,7 @@ class Comparison:
             Factor(label, tuple(Index(names.setdefault(it, str(len(names)))) for it in letters))
             for label, letters in _without_metrics(product)
         )
-        with _LOCK:
-            vector = self._space.vector(factors)
+        vector = self._space.vector(factors)
         return next(((axis, int(sign)) for axis, sign in vector.items()), None)
 
 
@@ -203,7 +210,7 @@ def _common_free_indices(products: Sequence[Product]) -> list[str] | None:
             return None
         found.add(frozenset(letter for letter, count in counts.items() if count == 1))
     free = sorted(found.pop())
-    return None if found or len(free) > _MOST_FREE_INDICES else free
+    return None if found else free
 
 
 def _without_metrics(product: Product) -> Product:

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from riccilint.lowering.operators import with_operators_applied
 from riccilint.semantics import typed
+from riccilint.semantics.traversal import walk
 from riccilint.textbook.monomials import (
     COVARIANT,
     LIE,
@@ -80,7 +81,7 @@ def _node(node: typed.Node) -> list[Monomial]:
     if isinstance(node, typed.Quotient):
         return _times(_sum(node.numerator), _inverse(_sum(node.denominator)))
     if isinstance(node, typed.Power):
-        return _power(_product(_ONE, [node.base]), node.exponent)
+        return _power(node)
     return _scalar(node.key)
 
 
@@ -97,22 +98,27 @@ def _tensor(
 
 
 def _inverse(monomials: list[Monomial]) -> list[Monomial]:
-    if any(it.atoms for it in monomials):
+    match monomials:
+        case [Monomial(number, scalars, (), (), ())] if number:
+            return [Monomial(1 / number, tuple((name, -power) for name, power in scalars))]
+    if any(it.atoms or it.divisors for it in monomials):
         raise UnfamiliarError
     return [_ONE._replace(divisors=(tuple(monomials),))]
 
 
-def _power(base: list[Monomial], exponent: int) -> list[Monomial]:
-    if any(it.atoms for it in base) or not 0 < abs(exponent) <= _HIGHEST_POWER:
+def _power(node: typed.Power) -> list[Monomial]:
+    is_nested = any(isinstance(it, typed.Power) for it in walk(node.base))
+    if is_nested or not 0 < abs(node.exponent) <= _HIGHEST_POWER:
         raise UnfamiliarError
-    if len(base) == 1 and len(base[0].scalars) == 1 and base[0][2:] == _ONE[2:]:
-        (name, own), number = base[0].scalars[0], base[0].number
-        if number == 1:
-            return [Monomial(number, ((name, own * exponent),))]
-    result = base
-    for _ in range(abs(exponent) - 1):
+    result = base = _product(_ONE, [node.base])
+    if any(it.atoms for it in base):
+        raise UnfamiliarError
+    match base:
+        case [Monomial(1, ((name, 1),), (), (), ())]:
+            return [Monomial(_ONE.number, ((name, node.exponent),))]
+    for _ in range(abs(node.exponent) - 1):
         result = _times(result, base)
-    return result if exponent > 0 else _inverse(result)
+    return result if node.exponent > 0 else _inverse(result)
 
 
 def _derivative(node: typed.Derivative) -> list[Monomial]:

@@ -1,6 +1,7 @@
 """Finds the few equations and sums of a formula that are worth comparing with the textbook."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,8 +17,8 @@ from riccilint.textbook.expansion import expanded
 from riccilint.textbook.monomials import Monomial, UnfamiliarError
 
 _LONGEST_CHAIN = 8
-# Every textbook formula is written with at least so many indices, and at most so many.
-_FEWEST_INDICES = 4
+# Every textbook formula is written with so many indices, and none with a component value.
+_FEWEST_INDICES = 3
 _MOST_INDICES = 60
 
 
@@ -44,42 +45,66 @@ class Candidate:
 
 def candidates(snapshot: Snapshot) -> list[Candidate]:
     """Most formulas are ruled out by their draft, and never need the roles of their letters."""
-    draft = snapshot.reading.draft
+    draft, scope = snapshot.reading.draft, snapshot.scope
     balances = balances_of(draft)
-    if not balances or not _compared(draft):
-        return []
-    if not any(balance.is_in_question for balance in balances):
-        found = candidates_in(draft, snapshot.scope)
-        if not found or snapshot.tree is draft:
-            return found
-    return candidates_in(snapshot.tree, snapshot.scope)
+    unfit = {letter for balance in balances for letter in balance.unfit}
+    for sides, monomials in _opened(draft, scope) if balances else ():
+        if casts_of(monomials, scope, len(sides) == 1) or (
+            unfit
+            and casts_of([_with_labels(it, unfit) for it in monomials], scope, len(sides) == 1)
+        ):
+            return candidates_in(snapshot.tree, scope)
+    return []
 
 
 def candidates_in(tree: typed.Tree, scope: Scope) -> list[Candidate]:
-    is_weighted = scope.notation.weights_brackets
     found = []
-    for sides in _compared(tree):
-        try:
-            monomials = difference(*(expanded(side, is_weighted) for side in sides))
-        except UnfamiliarError:
-            continue
-        if len(monomials) > 1 and (casts := casts_of(monomials, scope, len(sides) == 1)):
+    for sides, monomials in _opened(tree, scope):
+        if casts := casts_of(monomials, scope, len(sides) == 1):
             around = (it.span for it in tree.statements if sides[0].span.start < it.span.end)
-            found.append(
-                Candidate(next(around, sides[0].span), sides, monomials, casts, is_weighted)
-            )
+            span = next(around, sides[0].span)
+            found.append(Candidate(span, sides, monomials, casts, scope.notation.weights_brackets))
     return found
 
 
-def _compared(tree: typed.Tree) -> list[tuple[typed.Sum, ...]]:
-    found: list[tuple[typed.Sum, ...]] | None = tree.memo.get("textbook")
-    if found is None:
-        found = tree.memo["textbook"] = [
-            sides for each in tree.statements if each.relations for sides in _equated_sides(each)
-        ]
-        sums = (it.total for balance in balances_of(tree) for it in balance.sums)
-        found += [(it,) for it in sums if len(it.terms) > 2 and _size(it) in _sizes_of_sums()]
-    return found
+def _with_labels(monomial: Monomial, letters: set[str]) -> Monomial:
+    """As it reads if these letters, which do not fit as indices, are parts of names."""
+    atoms, scalars = [], list(monomial.scalars)
+    for atom in monomial.atoms:
+        label = "".join(it.name for it in atom.indices if it.name in letters)
+        name = f"{atom.name}_{{{label}}}" if label else atom.name
+        indices = tuple(it for it in atom.indices if it.name not in letters)
+        if indices or atom.derivatives:
+            atoms.append(atom._replace(name=name, indices=indices))
+        else:
+            scalars.append((name, 1))
+    return monomial._replace(atoms=tuple(atoms), scalars=tuple(scalars))
+
+
+def _opened(
+    tree: typed.Tree, scope: Scope
+) -> Iterator[tuple[tuple[typed.Sum, ...], list[Monomial]]]:
+    known: dict[int, list[Monomial] | None] = {}
+    for sides in _compared(tree):
+        parts = []
+        for side in sides:
+            if id(side) not in known:
+                known[id(side)] = None
+                with suppress(UnfamiliarError):
+                    known[id(side)] = expanded(side, scope.notation.weights_brackets)
+            if (part := known[id(side)]) is None:
+                break
+            parts.append(part)
+        else:
+            if sum(map(len, parts)) > 1:
+                yield sides, difference(*parts)
+
+
+def _compared(tree: typed.Tree) -> Iterator[tuple[typed.Sum, ...]]:
+    for statement in tree.statements:
+        yield from _equated_sides(statement) if statement.relations else ()
+    sums = (it.total for balance in balances_of(tree) for it in balance.sums)
+    yield from ((it,) for it in sums if len(it.terms) > 2 and _size(it) in _sizes_of_sums())
 
 
 def _size(total: typed.Sum) -> tuple[int, int]:
@@ -107,6 +132,7 @@ def _equated_sides(statement: typed.Statement) -> Iterator[tuple[typed.Sum, ...]
 
 
 def _index_count(total: typed.Sum) -> int:
+    """Bare vectors do not count: no textbook formula is made of them alone."""
     count = 0
     for term in total.terms:
         for factor in term.factors:
@@ -114,7 +140,9 @@ def _index_count(total: typed.Sum) -> int:
             while isinstance(node, typed.Derivative):
                 count, node = count + 1, node.operand
             if isinstance(node, typed.Symbol | typed.Opaque):
-                count += len(node.indices)
+                if len(node.indices) > 1 or node is not factor:
+                    for index in node.indices:
+                        count += _MOST_INDICES + 1 if index.fixed else 1
             elif isinstance(node, typed.Group):
                 count += _index_count(node.content)
             elif isinstance(node, typed.Quotient):
