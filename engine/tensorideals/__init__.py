@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from tensorideals.bases import basis
     from tensorideals.budget import Budget, CancelledError, LimitError
     from tensorideals.decomposition import Decomposition, count_invariants, decompose, young_diagram
+    from tensorideals.deduction import ContradictionError, follows
     from tensorideals.expressions import Derivative, Factor, Index, Term
     from tensorideals.forms import canonical_form, normal_form, shortest_form
     from tensorideals.relations import Relations, find_relations, is_zero
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
         OperatorKind,
         Role,
         Setting,
+        SpinorMetric,
         Tensor,
     )
     from tensorideals.symmetry import (
@@ -54,6 +56,7 @@ __all__ = [
     "CancelledError",
     "Commutation",
     "ContractionSpace",
+    "ContradictionError",
     "Decomposition",
     "Definition",
     "Derivative",
@@ -68,6 +71,7 @@ __all__ = [
     "Relations",
     "Role",
     "Setting",
+    "SpinorMetric",
     "SymmetryClass",
     "Tensor",
     "Term",
@@ -79,6 +83,7 @@ __all__ = [
     "decompose",
     "dimension_symbol",
     "find_relations",
+    "follows",
     "fourier_transform",
     "inverse_fourier_transform",
     "is_zero",
@@ -111,6 +116,7 @@ _MODULES = (
     "relations",
     "forms",
     "bases",
+    "deduction",
     "decomposition",
     "algebra.tableaux",
     "algebra.characters",

@@ -96,6 +96,9 @@ class Composite(str):
         """Its derivative by each of the plain symbols that it depends on."""
         raise NotImplementedError
 
+    def substituted(self, values: Mapping[str, Scalar]) -> Scalar:
+        raise NotImplementedError
+
 
 def symbol(name: str) -> Scalar:
     """The commuting scalar of that name, which may be any text."""
@@ -161,6 +164,53 @@ def evaluate(scalar: Scalar, values: Mapping[str, int]) -> Fraction:
         for side in (numerator_terms(scalar), denominator_terms(scalar))
     )
     return Fraction(top) / bottom
+
+
+def variables_of(scalar: Scalar) -> set[str]:
+    """The plain symbols that the scalar depends on, through the composite ones too."""
+    names = symbols_of(scalar)
+    return {
+        it for name in names for it in (name.slopes() if isinstance(name, Composite) else [name])
+    }
+
+
+def replaced(scalar: Scalar, value_of: Callable[[str], Scalar]) -> Scalar:
+    """With a value for each symbol. Raises ZeroDivisionError at a pole."""
+    values = {name: value_of(name) for name in symbols_of(scalar)}
+    if all(value == symbol(name) for name, value in values.items()):
+        return scalar
+
+    def side(terms: ScalarTerms) -> Scalar:
+        total: Scalar = Fraction(0)
+        for number, powers in terms:
+            term: Scalar = number
+            for name, count in powers:
+                term *= power(values[name], count)
+            total += term
+        return total
+
+    return side(numerator_terms(scalar)) / side(denominator_terms(scalar))
+
+
+def substituted(scalar: Scalar, values: Mapping[str, Scalar]) -> Scalar:
+    """With values for some plain symbols, inside the composite ones too."""
+
+    def value_of(name: str) -> Scalar:
+        if isinstance(name, Composite) and not values.keys().isdisjoint(name.slopes()):
+            return name.substituted(values)
+        return values.get(name, symbol(name))
+
+    return replaced(scalar, value_of)
+
+
+def by_powers(scalar: Scalar, name: str) -> dict[int, Scalar]:
+    """The coefficient of each power of a symbol that does not stand below the line."""
+    rows: dict[int, list[tuple[Fraction, Powers]]] = {}
+    for number, powers in numerator_terms(scalar):
+        others = tuple(each for each in powers if each[0] != name)
+        rows.setdefault(dict(powers).get(name, 0), []).append((number, others))
+    bottom = from_terms(denominator_terms(scalar))
+    return {count: from_terms(tuple(terms)) / bottom for count, terms in rows.items()}
 
 
 def partial(scalar: Scalar, name: str) -> Scalar:

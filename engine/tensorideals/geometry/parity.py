@@ -44,10 +44,12 @@ def _own_parity(survey: Survey, factor: Factor, within: Collection[Key]) -> int 
     if tensor.definition is None or key in within:
         return 1
     # A defined tensor has the parity of its value, which need not have been declared.
-    values = {_of_product(survey, each, (*within, key)) for _, each in tensor.definition.value}
+    values = {of_product(survey, each, (*within, key)) for _, each in tensor.definition.value}
     return values.pop() if len(values) == 1 else None
 
 
-def _of_product(survey: Survey, factors: Iterable[Factor], within: Collection[Key]) -> int | None:
+def of_product(
+    survey: Survey, factors: Iterable[Factor], within: Collection[Key] = ()
+) -> int | None:
     signs = [parity(survey, factor, within) for factor in factors]
     return None if None in signs else -1 if signs.count(-1) % 2 else 1

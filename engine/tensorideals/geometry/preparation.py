@@ -82,7 +82,12 @@ def prepare(
         and are_spinors_complete(work, monomials)
     )
     return Prepared(
-        translated, zeros.polynomials, _extended(work, monomials), decisive, fitted, work.catalogue
+        translated,
+        zeros.polynomials,
+        extended_setting(work, monomials),
+        decisive,
+        fitted,
+        work.catalogue,
     )
 
 
@@ -146,7 +151,7 @@ def _translated(
     return tuple(map(Translator(work, covariant).polynomial, polynomials))
 
 
-def _extended(work: Work, monomials: Sequence[Monomial]) -> Setting:
+def extended_setting(work: Work, monomials: Sequence[Monomial]) -> Setting:
     """The setting of the monomials, with the conditions that random samples can obey."""
     setting = work.setting
     examples = {key_of(factor): factor for monomial in monomials for factor in monomial}
