@@ -96,7 +96,7 @@ def cadabra_work(rotates: bool) -> Work:
 
 
 def einsteinpy_work(rotates: bool) -> Work:
-    from einsteinpy.symbolic import MetricTensor, RicciTensor  # type: ignore[import-not-found]
+    from einsteinpy.symbolic import MetricTensor, RicciTensor
 
     coordinates, metric = black_hole(rotates)
 

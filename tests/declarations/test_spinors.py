@@ -143,7 +143,7 @@ def test_an_odd_derivative_needs_no_metric():
     rule = r"D_\alpha (\psi_\beta \chi^\beta) = D_\alpha \psi_\beta \, \chi^\beta"
     rule += r" - \psi_\beta D_\alpha \chi^\beta"
     assert verdict(rule, (*given, "D derivative anticommuting")) == TRUE
-    assert verdict(rule, (*given, "D derivative")) == FALSE
+    assert verdict(rule, (*given, "D derivative")) == OPEN
 
 
 def test_rewrites_keep_the_see_saw_sign():

@@ -26,8 +26,8 @@ def document(workspace, path, cancelled):
     return real_document(workspace, path, cancelled)
 
 
-def findings(document):
-    found = real_findings(document)
+def findings(document, **options):
+    found = real_findings(document, **options)
     if "TENTATIVE" not in document.text:
         return found
     return [replace(finding, is_tentative=True) for finding in found if document.config.thorough]

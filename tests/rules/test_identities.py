@@ -101,27 +101,5 @@ def test_verify_within_an_alignment_means_its_own_row():
     assert rules_in(f"\\begin{{align}}\n{rows}\n\\end{{align}}", GR) == []
 
 
-@pytest.mark.parametrize(
-    "equation",
-    [
-        r"\nabla_a e^{\phi} = e^{\phi} \nabla_a \phi",
-        r"\int d^4x \nabla_a V^a = 0",
-        r"V_a = \mystery V_a",
-        r"(\nabla_a \phi)^2 = \nabla_a \phi \nabla^a \phi",
-        r"\sqrt{2} \sqrt{2} V_a = 2 V_a",
-    ],
-)
-def test_what_cannot_be_decided_is_neither_false_nor_passed(equation):
-    (finding,) = findings_in(VERIFY + display(equation), GR)
-    assert finding.rule == "not-verified"
-    assert finding.message.startswith("not verified")
-
-
-def test_an_equation_of_undeclared_tensors_does_not_follow():
-    (finding,) = findings_in(VERIFY + display("P_{ab} = P_{ba}"), GR)
-    assert finding.rule == "false-identity"
-    assert "nothing is declared of `P`" in finding.notes
-
-
 def test_a_verify_with_nothing_after_it_is_reported():
     assert rules_in(VERIFY + "The end.", GR) == ["bad-declaration"]

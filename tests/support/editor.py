@@ -46,6 +46,8 @@ class Editor:
         self.published = []
         self.client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda p: self._register(p))
         self.client.feature(types.CLIENT_UNREGISTER_CAPABILITY)(lambda p: self._unregister(p))
+        self.lens_refreshes = []
+        self.client.feature(types.WORKSPACE_CODE_LENS_REFRESH)(lambda p: self._refresh_lenses(p))
         features = self.client.protocol.fm.features
         features[types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self.published.append
 
@@ -98,6 +100,9 @@ class Editor:
         previous = [types.PreviousResultId(each.uri, each.result_id) for each in known]
         params = types.WorkspaceDiagnosticParams(previous, partial_result_token=token)
         return (await self.client.workspace_diagnostic_async(params)).items
+
+    def _refresh_lenses(self, params):
+        self.lens_refreshes.append(params)
 
     def _register(self, params):
         self.registered |= {each.method: each.register_options for each in params.registrations}

@@ -17,5 +17,17 @@ return {
         apply = true,
       })
     end, { desc = 'Apply the safe rewrites to this file' })
+    -- The verdicts on marked equations.
+    if vim.lsp.codelens.enable then
+      vim.lsp.codelens.enable(true, { bufnr = buffer })
+    else
+      vim.api.nvim_create_autocmd({ 'BufEnter', 'DiagnosticChanged', 'InsertLeave', 'TextChanged' }, {
+        group = vim.api.nvim_create_augroup('riccilint-lenses-' .. buffer, {}),
+        buffer = buffer,
+        callback = function()
+          vim.lsp.codelens.refresh({ bufnr = buffer })
+        end,
+      })
+    end
   end,
 }

@@ -33,6 +33,14 @@ local function on_attach(client, buffer)
   vim.api.nvim_buf_create_user_command(buffer, 'RiccilintNormalize', function()
     normalize(client, buffer)
   end, { desc = 'Apply the safe rewrites to this file' })
+  -- The verdicts on marked equations.
+  vim.api.nvim_create_autocmd({ 'BufEnter', 'CursorHold', 'InsertLeave', 'TextChanged' }, {
+    group = vim.api.nvim_create_augroup('riccilint-lenses-' .. buffer, {}),
+    buffer = buffer,
+    callback = function()
+      vim.lsp.codelens.refresh({ bufnr = buffer })
+    end,
+  })
   -- From 0.9 on, Neovim asks before a save by itself.
   if vim.fn.has('nvim-0.9') == 0 then
     vim.api.nvim_create_autocmd('BufWritePre', {

@@ -9,7 +9,6 @@ from riccilint.lowering.limits import steps_for
 from riccilint.proof.study import Study, study_formula
 from riccilint.rules import (
     dependent_terms,
-    false_identity,
     near_identity,
     too_large,
     vanishing_term,
@@ -36,7 +35,6 @@ def algebraic_findings(study: Study, checked: Checked) -> Iterator[Finding]:
     )
     if not checked.has_index_error:
         yield from near_identity.check(study)
-    yield from false_identity.check(study)
 
 
 def related_terms(proposals: Sequence[Proposal]) -> Iterator[Finding]:

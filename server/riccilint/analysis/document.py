@@ -11,19 +11,29 @@ from functools import cached_property
 from pathlib import Path
 
 from riccilint.analysis.checking import all_findings, check_formula, log_failure
+from riccilint.analysis.hurry import Hurry
 from riccilint.analysis.neighbours import continued
-from riccilint.analysis.outline import INLINE, Entry, Outline
+from riccilint.analysis.outline import Entry, Outline
 from riccilint.analysis.results import Cancelled, Checked, Description, Placed, Statistics
 from riccilint.config import Config, config_places
+from riccilint.document.labels import INLINE, Labelled
 from riccilint.findings import SEVERITIES, Edit, Finding, Fix, Origin, in_series, left_to_author
 from riccilint.fixes.comments import declaring_fix
 from riccilint.latex.project import Formula
 from riccilint.latex.tokens import Span
-from riccilint.rules import bad_declaration, missing_include, too_large, undeclared_symmetry
+from riccilint.rules import (
+    bad_declaration,
+    false_identity,
+    missing_include,
+    not_verified,
+    too_large,
+    undeclared_symmetry,
+)
 from riccilint.semantics.coverage import NO_INDICES, skip_reason
 from riccilint.semantics.reading import Reading
 from riccilint.semantics.symbol_table import Elsewhere
 from riccilint.snapshot import Snapshot
+from riccilint.verdicts import Outcome, Verdict, undecided
 from tensorideals.budget import CancelledError
 
 _REWRITING_RULES = ("dependent-terms", "vanishing-term")
@@ -48,12 +58,15 @@ class Document:
         return self._outline.project.paths | frozenset(config_places(self.path))
 
     def findings(
-        self, rules: Collection[str] | None = None, thorough: bool | None = None
+        self,
+        rules: Collection[str] | None = None,
+        thorough: bool | None = None,
+        hurry: Hurry | None = None,
     ) -> list[Finding]:
-        """What is left as None is taken from the settings."""
+        """`rules` and `thorough` default to the settings. In a `hurry`, long proofs are left."""
         thorough = self.config.thorough if thorough is None else thorough
         enabled = set(filter(self.config.enables, SEVERITIES) if rules is None else rules)
-        findings = [*self._declaration_errors(), *self._reading_problems()]
+        findings = [*self.declaration_errors(), *self._reading_problems()]
         candidates = []
         for entry in self._entries:
             checked = self._checked(entry, self._cancelled)
@@ -72,6 +85,7 @@ class Document:
                     findings.append(self._with_origins(replace(noted.shifted(start), fixes=fixes)))
             if checked.candidates and undeclared_symmetry.RULE not in entry.silenced:
                 candidates += [(entry.formula.outer, start, it) for it in checked.candidates]
+        findings += self._unverified(enabled, hurry)
         if candidates and undeclared_symmetry.RULE in enabled:
             earlier = self._tensors_hinted_earlier()
             new = [each for each in candidates if each[2].tensor not in earlier]
@@ -81,6 +95,36 @@ class Document:
         # A macro that uses its argument twice can give one finding twice.
         unique = {(it.span, it.rule, it.message): it for it in findings if it.rule in enabled}
         return [unique[key] for key in sorted(unique)]
+
+    def verdicts(self, unmarked: bool = False) -> list[Verdict]:
+        """One for each marked step. With `unmarked`, also what is proved or mended of the rest."""
+        lost = (it for it in self._outline.lost_marks if it.mark.path == self.path)
+        found = [undecided(each.mark.span, each.reason) for each in lost]
+        found += [verdict for _, verdict in self.verdicts_by_formula(unmarked)]
+        return sorted(found, key=lambda verdict: verdict.span)
+
+    def verdicts_by_formula(
+        self, unmarked: bool = False, hurry: Hurry | None = None
+    ) -> Iterator[tuple[Entry, Verdict]]:
+        if not (unmarked or self._outline.marked):
+            return
+        from riccilint.analysis.verifying import verdicts_in
+
+        for entry, verdict in verdicts_in(
+            self.path, self._outline, self._cancelled, hurry, unmarked
+        ):
+            fixes = verdict.fixes
+            if verdict.declarations:
+                fixes += (
+                    declaring_fix(self.text, entry.formula.outer.start, verdict.declarations),
+                )
+            yield entry, replace(verdict, fixes=fixes, origins=self.origins(verdict.rests_on))
+
+    def labels(self) -> dict[str, list[Labelled]]:
+        """Those of all equations in the project."""
+        from riccilint.analysis.verifying import surroundings_of
+
+        return surroundings_of(self._outline).labels
 
     def config_findings(self) -> list[tuple[Origin, Finding]]:
         """Faults in the declarations that come from the settings or the command line."""
@@ -171,6 +215,16 @@ class Document:
 
     def origins(self, numbers: Iterable[int]) -> tuple[Origin, ...]:
         return tuple(self._outline.scopes.origins[number] for number in numbers)
+
+    def _unverified(self, enabled: Collection[str], hurry: Hurry | None) -> Iterator[Finding]:
+        for mark, reason, is_fault in self._outline.lost_marks:
+            if mark.path == self.path and not is_fault:
+                yield false_identity.finding_of(undecided(mark.span, reason))
+        if false_identity.RULE in enabled or not_verified.RULE in enabled:
+            for entry, verdict in self.verdicts_by_formula(hurry=hurry):
+                finding = false_identity.finding_of(verdict)
+                if verdict.outcome is not Outcome.VERIFIED and finding.rule not in entry.silenced:
+                    yield finding
 
     def _placed(self, edit: Edit, formula: Formula) -> Edit:
         r"""In the file, where the formula's first letter must not run into `\be`."""
@@ -268,7 +322,7 @@ class Document:
             tensors |= self._outline.hinted[path]
         return tensors
 
-    def _declaration_errors(self) -> Iterator[Finding]:
+    def declaration_errors(self) -> Iterator[Finding]:
         for (_, path, span), error in self._outline.scopes.errors.items():
             if path == self.path:
                 yield bad_declaration.report(error, span, self.text[span.start : span.end])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 from pathlib import Path
 
+from riccilint.analysis.marks import NO_EQUATION, LostMark, is_misspelt_mark, takes_mark, why_lost
 from riccilint.analysis.parsing import WITHOUT_INDICES, Parsed, interned, parse_formula
 from riccilint.analysis.results import Cancelled
 from riccilint.analysis.scopes import Scopes
@@ -13,6 +14,7 @@ from riccilint.config import LocalDeclarations
 from riccilint.declarations.directives import Directive
 from riccilint.declarations.facts import DeclarationError
 from riccilint.declarations.scope import NOTHING_DECLARED, Scope
+from riccilint.document.labels import INLINE
 from riccilint.document.passages import passage_starts
 from riccilint.findings import SEVERITIES, Origin
 from riccilint.latex.macros import NO_MACROS, Macros
@@ -23,7 +25,6 @@ from riccilint.semantics.observations import Observations
 from riccilint.semantics.symbol_table import Passage, SymbolTable
 from tensorideals.budget import CancelledError
 
-INLINE = frozenset(("$", r"\(", r"\ensuremath", "math"))
 _ALL_RULES = frozenset(SEVERITIES)
 _NO_RULES: frozenset[str] = frozenset()
 
@@ -40,6 +41,7 @@ class Entry:
     verify: tuple[int, ...] = ()
     passage: Passage = None
     follows_fault: bool = False  # A declaration that should hold here was refused.
+    using: tuple[tuple[int, str], ...] = ()  # The labels of each mark, with its offset.
 
 
 @dataclass(eq=False)
@@ -54,6 +56,9 @@ class Outline:
     symbols: SymbolTable = field(default_factory=SymbolTable)
     hinted: dict[Path, set[tuple[str, int]]] = field(default_factory=dict)
     tables: Tables = field(default_factory=dict)
+    marked: list[Entry] = field(default_factory=list)
+    lost_marks: list[LostMark] = field(default_factory=list)
+    surroundings: object = None  # What the verdicts have worked out of the project.
 
 
 def outline_of(
@@ -118,8 +123,13 @@ class _Walk:
         self._formulas(run)
         for mark, directive in self._waiting:
             if directive.word == "verify":
-                origin = Origin(mark.text, mark.path, mark.span)
-                outline.scopes.errors[origin] = DeclarationError("no equation follows `verify`")
+                self._lose(mark, why_lost(mark, None, outline.project))
+
+    def _lose(self, mark: DeclarationText, reason: str) -> None:
+        self._outline.lost_marks.append(LostMark(mark, reason, is_fault=reason == NO_EQUATION))
+        if reason == NO_EQUATION:
+            origin = Origin(mark.text, mark.path, mark.span)
+            self._outline.scopes.errors[origin] = DeclarationError(reason)
 
     def _local_declarations(self) -> dict[Path, list[Origin]]:
         found: dict[Path, list[Origin]] = {}
@@ -129,10 +139,11 @@ class _Walk:
         return found
 
     def _declaration(self, item: DeclarationText, following: Item | None) -> None:
-        directive = self._outline.scopes.declare_in_text(
-            Origin(item.text, item.path, item.span), item.macros
-        )
+        origin = Origin(item.text, item.path, item.span)
+        directive = self._outline.scopes.declare_in_text(origin, item.macros)
         if directive is None:
+            if (error := self._outline.scopes.errors.get(origin)) and is_misspelt_mark(item, error):
+                self._outline.lost_marks.append(LostMark(item, str(error), is_fault=True))
             return
         if directive.word in ("off", "on"):
             self._is_off = directive.word == "off"
@@ -180,28 +191,46 @@ class _Walk:
                 parsed = known[text] = parse_formula(text, macros, notation)
             kept[text] = parsed
             if self._waiting:
-                self._mark(Entry(formula, parsed, scope, silenced, (), None, is_faulty), entries)
+                entry = Entry(formula, parsed, scope, silenced, (), None, is_faulty)
+                self._mark(entry, entries, formulas)
             elif parsed is not WITHOUT_INDICES:
                 entries.append(Entry(formula, parsed, scope, silenced, (), None, is_faulty))
 
-    def _mark(self, entry: Entry, entries: list[Entry]) -> None:
+    def _mark(self, entry: Entry, entries: list[Entry], run: Sequence[Formula]) -> None:
         """Marks pass over symbols in the prose, such as `$x$`, to the formula that they mean."""
-        formula = entry.formula
-        is_display = formula.environment not in INLINE
-        if entry.parsed is WITHOUT_INDICES and is_display:
-            entry.parsed = parse_formula(formula.text, formula.macros, entry.scope.notation, True)
-        if entry.parsed is WITHOUT_INDICES:
-            return
+        formula, project = entry.formula, self._outline.project
+        text, later = project.texts[formula.path], run[run.index(formula) + 1 :]
         statements = entry.parsed.tree.statements
         is_equation = any(map(is_equality, (each for it in statements for each in it.relations)))
+        is_equation |= bool(entry.parsed.failure)
+        has_indices = entry.parsed is not WITHOUT_INDICES
         waiting = []
         for mark, directive in self._waiting:
-            if directive.word == "ignore":
+            if directive.word == "ignore" and (has_indices or formula.environment not in INLINE):
                 entry.silenced |= directive.rules or _ALL_RULES
-            elif is_equation or entry.parsed.failure:
-                inside = mark.path == formula.path and mark.outer.start >= formula.span.start
-                entry.verify += (mark.outer.start - formula.span.start if inside else -1,)
-            else:
+            elif directive.word == "ignore" or not takes_mark(
+                mark, formula, is_equation, later, text
+            ):
                 waiting.append((mark, directive))
+            elif reason := why_lost(mark, formula, project):
+                self._lose(mark, reason)
+            else:
+                inside = mark.path == formula.path and mark.outer.start >= formula.span.start
+                offset = mark.outer.start - formula.span.start if inside else -1
+                entry.verify += (offset,)
+                entry.using += tuple((offset, label) for label in directive.labels)
         self._waiting = waiting
-        entries.append(entry)
+        if entry.verify:
+            self._outline.marked.append(entry)
+            entry.parsed = entry.parsed if has_indices else self._parsed_anyway(entry)
+        if entry.parsed is not WITHOUT_INDICES:
+            entries.append(entry)
+
+    def _parsed_anyway(self, entry: Entry) -> Parsed:
+        """A marked formula is read even without indices, and remembered under a key of its own."""
+        formula, notation = entry.formula, interned(entry.scope.notation)
+        key, known = f"%marked\n{formula.text}", self._memory[formula.macros, notation]
+        if key not in known:
+            known[key] = parse_formula(formula.text, formula.macros, notation, always=True)
+        self._outline.tables[formula.macros, notation][key] = known[key]
+        return known[key]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from riccilint.analysis.checking import failure
 from riccilint.analysis.results import Checked
@@ -14,10 +15,20 @@ from riccilint.semantics.parsing import parse
 from riccilint.semantics.reading import recent_tokens
 from riccilint.semantics.screening import may_have_indices
 from riccilint.semantics.slips.malformed import may_be_malformed
+from riccilint.semantics.symbol_table import Lookups
 from riccilint.semantics.typed import Tree
+from riccilint.verdicts import Source, Verdict
 
 _CACHED_NOTATIONS = 256
 _NO_TREE = Tree(())
+
+
+class Verified(NamedTuple):
+    """`nearby` are the paper's other equations, if the verdicts had to look at them."""
+
+    verdicts: tuple[Verdict, ...]
+    lookups: Lookups
+    nearby: tuple[Source, ...] | None
 
 
 @dataclass(slots=True, eq=False)
@@ -31,6 +42,7 @@ class Parsed:
     observations: Observations = NO_OBSERVATIONS
     failure: Finding | None = None
     checked: dict[object, Checked] = field(default_factory=dict)
+    verified: dict[object, Verified] = field(default_factory=dict)
 
 
 WITHOUT_INDICES = Parsed(_NO_TREE)

@@ -7,17 +7,22 @@ from riccilint.snapshot import Snapshot
 
 
 def worth_studying(snapshot: Snapshot) -> list[Statement]:
-    """Most formulas are ruled out by their draft, and never need the roles of their letters."""
+    """Most formulas are ruled out by their draft, and never need the roles of their letters.
+
+    A marked equation gets a verdict instead.
+    """
     drafts = snapshot.reading.draft.statements
     likely = {it.span.start for it in drafts if _may_be_related(it, snapshot)}
-    if not snapshot.verify and not likely:
+    if not likely:
         return []
     return [
         statement
         for statement in snapshot.tree.statements
-        if snapshot.must_verify(statement)
-        or (statement.span.start in likely and _is_long(statement))
-        or _may_be_related(statement, snapshot)
+        if not snapshot.must_verify(statement)
+        and (
+            (statement.span.start in likely and _is_long(statement))
+            or _may_be_related(statement, snapshot)
+        )
     ]
 
 

@@ -13,12 +13,14 @@ from riccilint.version import __version__
 _EPILOG = """\
 examples:
   riccilint check paper.tex
+  riccilint verify paper.tex
   riccilint fix --diff -d 'R_{abcd} riemann' paper.tex
   riccilint simplify -d 'F_{ab} antisymmetric' 'F_{ab} - F_{ba}'
   riccilint basis -d 'R_{abcd} riemann' 'R_{abcd}R_{efgh}'
 
 exit status:
-  0 clean; 1 warnings or errors found, or changes pending; 2 the job could not be done"""
+  0 clean; 1 warnings or errors found, changes pending, or a step not verified;
+  2 the job could not be done"""
 # A sum with a leading minus sign would be taken for an option.
 _NEGATIVE_SUM = re.compile(r"-(?!-)(?!d\S+ )(?=.*[\\^_{(+])", re.DOTALL)
 
@@ -133,9 +135,29 @@ def _add_check(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="say how many formulas were read, checked and skipped, and why",
     )
+    _add_includes(parser)
+
+
+def _add_includes(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-includes", action="store_true", help="leave out the files that a named root includes"
     )
+
+
+def _add_verify(parser: argparse.ArgumentParser) -> None:
+    _add_paths(parser)
+    parser.add_argument(
+        "--all",
+        action="store_true",
+        help="also try the unmarked equations, and report those that are proved or mended",
+    )
+    parser.add_argument(
+        "--format",
+        choices=("full", "concise", "json", "github"),
+        default="full",
+        help="default: full",
+    )
+    _add_includes(parser)
 
 
 def _add_fix(parser: argparse.ArgumentParser) -> None:
@@ -177,6 +199,7 @@ def _add_serve(parser: argparse.ArgumentParser) -> None:
 _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None]]] = {
     "check": ("report dependent terms and index slips", _add_check),
     "fix": ("rewrite sums with dependent terms, where that is safe", _add_fix),
+    "verify": ("give a verdict on each step that is marked `verify`", _add_verify),
     "simplify": ("simplify one sum", _add_simplify),
     "basis": ("list a basis of the contractions of a product", _add_basis),
     "decompose": ("split a product's symmetry class into irreducibles", _add_decompose),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from riccilint.findings import Finding
 from riccilint.lines import LineIndex
 
-_ABOUT_FALSE_EQUATIONS = ("false-identity", "near-identity")
+_ABOUT_FALSE_EQUATIONS = ("false-identity", "near-identity", "not-verified")
 
 
 class NamedText:

@@ -3,7 +3,8 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -61,6 +62,24 @@ def find_targets(options: Namespace, library: Library, failures: Failures) -> li
             for target in _targets_of(name, options, library, failures):
                 targets.setdefault(os.path.realpath(target.path), target)
     return list(targets.values())
+
+
+def documents_of(
+    targets: Sequence[Target], library: Library, failures: Failures, with_includes: bool
+) -> Iterator[Target]:
+    """Each file, and after a root those that it includes."""
+    pending = deque(targets)
+    known = {os.path.realpath(target.path) for target in pending}
+    while pending:
+        yield (target := pending.popleft())
+        with failures.of(target.name):
+            included = (
+                included_targets(target, library) if with_includes and not target.piped else []
+            )
+            for each in reversed(included):
+                if (real := os.path.realpath(each.path)) not in known:
+                    known.add(real)
+                    pending.appendleft(each)
 
 
 def included_targets(target: Target, library: Library) -> list[Target]:

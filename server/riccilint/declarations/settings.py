@@ -103,7 +103,7 @@ def equation_lowering(
     vocabulary = replace(
         plain,
         setting=in_any_dimension(plain.setting),
-        family_of=_slot_families(letters or letter_families(sides, scope), scope, default),
+        family_of=slot_families(letters or letter_families(sides, scope), scope, default),
     )
     return Lowering(vocabulary, usage_of(sides).brackets, Budget(STEPS_PER_FORMULA))
 
@@ -135,7 +135,7 @@ def letter_families(sides: tuple[typed.Sum, ...], scope: Scope) -> LetterFamilie
     )
 
 
-def _slot_families(
+def slot_families(
     letters: LetterFamilies, scope: Scope, default: DefaultSpace
 ) -> Callable[[str], str]:
     """A later `indices` captures no letter, though it may name a whole second alphabet."""

@@ -27,7 +27,7 @@ class Completion(NamedTuple):
 
 
 def completions_at(text: str, offset: int) -> list[Completion]:
-    typed = _declaration_before(text, offset)
+    typed = declaration_before(text, offset)
     word = None if typed is None else _WORD_AT_END.search(typed)
     if typed is None or word is None:
         return []
@@ -37,7 +37,7 @@ def completions_at(text: str, offset: int) -> list[Completion]:
     return [Completion(choice, description, span) for choice, description in choices.items()]
 
 
-def _declaration_before(text: str, offset: int) -> str | None:
+def declaration_before(text: str, offset: int) -> str | None:
     """What is typed so far of the declaration that holds the offset."""
     line = re.split(r"[\r\n]", text[max(offset - _LONGEST_LINE, 0) : offset])[-1]
     if match := _IN_COMMENT.fullmatch(line) or _IN_DECLARATION.search(line):
@@ -54,6 +54,8 @@ def _choices_after(typed: str) -> Mapping[str, str]:
     if words[0] == "ignore":
         rules = {rule: f"Silences this {level.value}" for rule, level in SEVERITIES.items()}
         return {} if "--" in words else _without(rules, words)
+    if words == ["verify"]:
+        return {"using": "The labels of the equations that it follows from come next"}
     if len(words) == 1 and words[0] in keywords.SWITCHES:
         return keywords.SWITCHES[words[0]]
     if words == ["preset"]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from riccilint.analysis import Description, Document, Placed
+from riccilint.analysis.hurry import Hurry
 from riccilint.features.markup import Block, Code, Display, Divider, Equation, Paragraph, quoting
 from riccilint.features.tensor_summary import tensor_summary
 from riccilint.features.typesetting import typeset
@@ -13,6 +14,7 @@ from riccilint.semantics.coverage import NO_INDICES, skip_reason
 from riccilint.semantics.occurrences import symbol_at
 from riccilint.semantics.roles.explanation import script_at
 from riccilint.semantics.typed import Symbol
+from riccilint.verdicts import Outcome
 
 Place = Callable[[Origin], str]
 
@@ -29,9 +31,21 @@ def hover_at(document: Document, offset: int, place: Place) -> Hover | None:
         return None
     tensor = _of_tensor(document, placed, offset, place)
     total = _of_sum(document, placed, offset, place)
+    total = _of_step(document, offset, place) or total
     parts = [each for each in (tensor, _of_script(placed, offset), total) if each]
     blocks = [block for part in parts for block in (Divider(), *part.blocks)]
     return Hover(parts[0].span, blocks[1:]) if parts else None
+
+
+def _of_step(document: Document, offset: int, place: Place) -> Hover | None:
+    """For editors that show no code lens. A step that is not verified has a diagnostic."""
+    for _, verdict in document.verdicts_by_formula(hurry=Hurry()):
+        span = Span((verdict.left or verdict.span).start, verdict.span.end)
+        if verdict.outcome is Outcome.VERIFIED and span.start <= offset <= span.end:
+            remarks = "; ".join((verdict.message, *verdict.notes))
+            given = _citing(" It rests on ", verdict.origins, place) if verdict.origins else ()
+            return Hover(span, [("Verified: ", *quoting(remarks), ".", *given)])
+    return None
 
 
 def _of_script(placed: Placed, offset: int) -> Hover | None:

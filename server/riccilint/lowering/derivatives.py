@@ -9,12 +9,12 @@ from tensorideals.setting import OperatorKind, Role, Setting
 
 _USUAL_NAMES = {OperatorKind.PARTIAL: r"\partial", OperatorKind.LEVI_CIVITA: r"\nabla"}
 _SUBSCRIPT_KINDS = {",": OperatorKind.PARTIAL, ";": OperatorKind.LEVI_CIVITA}
-_COORDINATE = "x"
+COORDINATE = "x"
 WAVE_OPERATORS = frozenset({r"\Box", r"\square"})
 
 
 def operator_name(node: typed.Derivative, setting: Setting) -> str:
-    if node.variable not in ("", _COORDINATE):
+    if node.variable not in ("", COORDINATE):
         return f"{node.operator}/{node.variable}"
     if kind := _SUBSCRIPT_KINDS.get(node.operator):
         return _operator_of_kind(kind, setting) or node.operator

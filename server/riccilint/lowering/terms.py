@@ -165,15 +165,11 @@ class Lowering:
             if value.marks and value.marks is not marks:
                 marks |= value.marks
                 ordered = ordered or Mark.ORDERED in value.marks
-            if (
-                isinstance(node, typed.Derivative)
-                and not value.polynomial
-                and node is not nodes[-1]
-            ):
-                raise UnreadableError("a derivative of a constant is surely meant to reach further")
+            if not value.polynomial and node is not nodes[-1]:
+                self._check_reach(node)
             shown += value.shown
             pending += value.pending
-            if isinstance(node, typed.Symbol) and value.polynomial[0].factors:
+            if isinstance(node, typed.Symbol) and _is_one_tensor(value.polynomial):
                 run += value.polynomial[0].factors
                 continue
             product = self._times(self._times_run(product, run), value.polynomial)
@@ -181,6 +177,10 @@ class Lowering:
         if len(shown) > 2 and _has_triple(sorted(shown)):
             raise IndexSlipError("an index stands more than twice in a term")
         return Value(self._times_run(product, run), marks, tuple(shown), tuple(pending))
+
+    def _check_reach(self, vanishing: typed.Node) -> None:
+        if isinstance(vanishing, typed.Derivative):
+            raise UnreadableError("a derivative of a constant is surely meant to reach further")
 
     def _times_run(self, product: Polynomial, run: list[Factor]) -> Polynomial:
         if run and len(product) == 1 and not product[0].factors:
@@ -311,6 +311,10 @@ class Lowering:
                 f"`{node.operator}` of the metric can only mean the flat operator"
             )
         return operand._replace(polynomial=polynomial, marks=operand.marks | Mark.DECLARED)
+
+
+def _is_one_tensor(polynomial: Polynomial) -> bool:
+    return len(polynomial) == 1 and polynomial[0].coefficient == 1 and bool(polynomial[0].factors)
 
 
 def _has_triple(names: Sequence[str]) -> bool:

@@ -31,6 +31,7 @@ class Board:
         self._numbers = itertools.count(1)
         self._pulled: set[str] = set()
         self._is_workspace_pulled = False
+        self._verdicts: dict[str, tuple[str, ...]] = {}
         self._refresh: asyncio.Task[None] | None = None
 
     def of(self, uri: str) -> Posting:
@@ -50,6 +51,13 @@ class Board:
                 self._push(uri, diagnostics, version)
         elif is_news and not is_new_version:
             self._ask_for_a_pull()
+
+    def post_verdicts(self, uri: str, verdicts: tuple[str, ...]) -> None:
+        """An editor asks for lenses after an edit, but not after one to a premise elsewhere."""
+        is_news = self._verdicts.get(uri, ()) != verdicts
+        self._verdicts[uri] = verdicts
+        if is_news and self._session.client.refreshes_lenses:
+            self._session.spawn(self._refresh_lenses())
 
     def withdraw(self, uri: str) -> None:
         self.post(uri, [])
@@ -92,6 +100,10 @@ class Board:
     def _ask_for_a_pull(self) -> None:
         if self._refresh is None:
             self._refresh = self._session.spawn(self._send_refresh())
+
+    async def _refresh_lenses(self) -> None:
+        with suppress(JsonRpcException):
+            await self._session.server.workspace_code_lens_refresh_async(None)
 
     async def _send_refresh(self) -> None:
         await asyncio.sleep(REFRESH_DELAY_SECONDS)

@@ -5,13 +5,14 @@ import os
 import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from riccilint.lsp.board import Board
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.calm import Calm
 from riccilint.lsp.config_faults import ConfigFaults
-from riccilint.lsp.diagnostics import report_of
+from riccilint.lsp.diagnostics import Report, report_of
 from riccilint.lsp.progress import progress_if_slow
 from riccilint.lsp.saving import prepare_for_save
 from riccilint.lsp.session import Session, StaleError
@@ -112,12 +113,25 @@ class Checker:
         session = self._session
         with suppress(StaleError):
             with progress_if_slow(session.server, f"Checking {buffer.path.name}"):
-                report = await session.analyse(buffer, urgency, report_of)
+                report = await session.analyse(buffer, urgency, partial(report_of, hurries=True))
             if self._urgent == buffer.uri:
                 self._urgent = None
-            self._calm.show(buffer, report)
-            self._config_faults.update(buffer.uri, report.config)
-            self._preparations[buffer.uri] = session.spawn(prepare_for_save(session, buffer))
+            self._show(buffer, report)
+            self._preparations[buffer.uri] = session.spawn(self._finish(buffer, report))
+
+    async def _finish(self, buffer: Buffer, report: Report) -> None:
+        """What takes long gives way to whatever the editor asks next."""
+        session = self._session
+        await prepare_for_save(session, buffer)
+        if report.is_pending:
+            with suppress(StaleError), progress_if_slow(session.server, "Verifying"):
+                self._show(buffer, await session.analyse(buffer, Urgency.REFRESH, report_of))
+
+    def _show(self, buffer: Buffer, report: Report) -> None:
+        self._calm.show(buffer, report)
+        self._config_faults.update(buffer.uri, report.config)
+        if not report.is_pending:
+            self._board.post_verdicts(buffer.uri, report.verdicts)
 
 
 def _stamps(paths: Iterable[Path]) -> dict[Path, object]:

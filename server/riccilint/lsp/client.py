@@ -16,6 +16,7 @@ class Client:
     script_tags: bool = False
     links_rules: bool = False
     pulls_diagnostics: bool = False
+    refreshes_lenses: bool = False
     versioned_edits: bool = False
     gives_settings: bool = False
     registers_watchers: bool = False
@@ -49,6 +50,7 @@ def client_of(params: types.InitializeParams) -> Client:
         # Neovim announces only the second, which the protocol lets stand for both.
         versioned_edits=has("workspace.workspace_edit.document_changes")
         or has("workspace.workspace_edit.resource_operations"),
+        refreshes_lenses=has("workspace.code_lens.refresh_support"),
         gives_settings=has("workspace.configuration"),
         registers_watchers=has("workspace.did_change_watched_files.dynamic_registration"),
         registers_formatting=has("text_document.formatting.dynamic_registration"),

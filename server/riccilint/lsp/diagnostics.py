@@ -6,7 +6,9 @@ from pathlib import Path
 
 from lsprotocol import types
 
+from riccilint.analysis.hurry import Hurry
 from riccilint.config import ConfigError, find_config
+from riccilint.features.verdicts import lenses_of
 from riccilint.findings import Finding, Severity
 from riccilint.latex.files import FileError
 from riccilint.lsp.rule_links import link_to
@@ -37,20 +39,25 @@ class ConfigReport:
 
 @dataclass(frozen=True)
 class Report:
-    """`paths` are the files that were read for it. `typed` is given after a keystroke."""
+    """`paths` are the files that were read for it. `typed` is given after a keystroke.
+
+    If it `is_pending`, a long proof was left for later.
+    """
 
     own: list[types.Diagnostic]
     config: ConfigReport | None = None
     paths: frozenset[Path] = frozenset()
     typed: Typed | None = None
+    is_pending: bool = False
+    verdicts: tuple[str, ...] = ()
 
 
-def report_of(view: View) -> Report:
+def report_of(view: View, hurries: bool = False) -> Report:
     try:
         if not view.buffer.is_latex:
             find_config(view.buffer.path, view.workspace.library)
             return Report([], _config_report(view, view.buffer.path, []))
-        return _report_findings(view)
+        return _report_findings(view, hurries)
     except CancelledError:
         raise
     except ConfigError as error:
@@ -88,9 +95,10 @@ def diagnostic_of(view: View, finding: Finding) -> types.Diagnostic:
     )
 
 
-def _report_findings(view: View) -> Report:
+def _report_findings(view: View, hurries: bool) -> Report:
     document = view.document
-    own = [diagnostic_of(view, finding) for finding in document.findings()]
+    hurry = Hurry() if hurries else None
+    own = [diagnostic_of(view, finding) for finding in document.findings(hurry=hurry)]
     faults = []
     for origin, finding in document.config_findings():
         location = view.location(origin)
@@ -110,7 +118,9 @@ def _report_findings(view: View) -> Report:
         )
     path = document.config.path
     config = None if path is None else _config_report(view, path, faults)
-    return Report(own, config, document.paths, typed_in(view))
+    is_pending = hurry is not None and hurry.is_pending
+    verdicts = () if is_pending else tuple(lens.title for lens in lenses_of(document))
+    return Report(own, config, document.paths, typed_in(view), is_pending, verdicts)
 
 
 def _report_unusable_config(view: View, error: ConfigError) -> Report:

@@ -16,6 +16,7 @@ from riccilint.lsp.configuration import Configuration
 from riccilint.lsp.protocol import Server
 from riccilint.lsp.requests import pull
 from riccilint.lsp.requests.code_actions import KINDS, code_actions
+from riccilint.lsp.requests.code_lens import code_lens
 from riccilint.lsp.requests.completion import completion
 from riccilint.lsp.requests.definition import definition
 from riccilint.lsp.requests.formatting import formatting
@@ -134,6 +135,11 @@ def _answer_requests(server: Server, session: Session, board: Board) -> None:
         uri = params.text_document.uri
         shown = board.of(uri).diagnostics
         return await answer(session, uri, Urgency.QUERY, lambda view: hover(view, params, shown))
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
+    async def handle_code_lens(params: types.CodeLensParams) -> object:
+        uri = params.text_document.uri
+        return await answer(session, uri, Urgency.REFRESH, lambda view: code_lens(view, params))
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(list(KINDS)))
     async def handle_code_actions(params: types.CodeActionParams) -> object:

@@ -32,7 +32,9 @@ def justification_of(
 ) -> tuple[int, ...]:
     """Unless `thorough`, all that speak of the relation's tensors are named."""
     scope = context.snapshot.scope
-    candidates = _candidates(summands, dimensional, scope)
+    candidates = speaking_of(
+        [Sum((it.whole,), it.whole.span) for it in summands], scope, dimensional
+    )
     if len(candidates) <= 1 or len(candidates) > _MAX_TRIALS or not thorough:
         return candidates
     needless: frozenset[int] = frozenset()
@@ -59,8 +61,9 @@ def justification_of_step(step: Step, context: Context) -> tuple[int, ...]:
     return justification_of(zero, summands, dimensional, context, thorough=step.holds)
 
 
-def _candidates(summands: Iterable[Summand], dimensional: bool, scope: Scope) -> tuple[int, ...]:
-    pending = [Sum((summand.whole,), summand.whole.span) for summand in summands]
+def speaking_of(sums: Iterable[Sum], scope: Scope, dimensional: bool) -> tuple[int, ...]:
+    """The declarations that bear on some sums."""
+    pending = list(sums)
     tensors: set[tuple[str | None, int]] = set()
     operators: set[str] = set()
     while pending:
@@ -110,7 +113,8 @@ def _bare(fact: Fact) -> Fact:
     if isinstance(fact, TensorFact):
         return TensorFact(fact.name, fact.rank, commutation=fact.commutation, family=fact.family)
     if isinstance(fact, OperatorFact):
-        return OperatorFact(fact.name, OperatorKind.GENERAL)
+        parts = (None, None, 1, None, fact.anticommuting, fact.only_spinors)
+        return OperatorFact(fact.name, OperatorKind.GENERAL, *parts)
     if isinstance(fact, FamilyFact):
         return replace(fact, dimension=None, signature=None)
     return SpaceFact() if isinstance(fact, SpaceFact) else fact

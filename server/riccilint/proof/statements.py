@@ -82,7 +82,7 @@ class StatementStudy:
 def study_statement(statement: typed.Statement, context: Context) -> StatementStudy:
     kinds = (operator.kind for operator in context.lowering.setting.operators)
     is_curved = OperatorKind.LEVI_CIVITA in kinds
-    if is_of_high_order(statement, is_curved) and not context.snapshot.must_verify(statement):
+    if is_of_high_order(statement, is_curved):
         return StatementStudy(statement, (), (), frozenset(), None)
     study = _study(statement, context.lowering)
     if not any(

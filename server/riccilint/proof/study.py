@@ -49,12 +49,9 @@ def _add(study: Study, studied: StatementStudy) -> None:
         study.exceeded.append((studied.statement, studied.limit))
     quiet, unsure = set(studied.settled), set[int]()
     for step in studied.steps:
-        mends = find_mends(step, context.lowering)
-        if mends:
+        if mends := find_mends(step, context.lowering):
             study.near_misses.append((step, mends))
-        is_marked = context.snapshot.must_verify(studied.statement)
-        if mends or is_marked:
-            is_sure = is_marked or not depends_on_order(step, context.lowering)
+            is_sure = not depends_on_order(step, context.lowering)
             (quiet if is_sure else unsure).update((step.side, step.side + 1))
     units = [
         it

@@ -37,8 +37,6 @@ def check(study: Study) -> Iterator[Finding]:
     context = study.context
     has_named_weights = False
     for step, mends in study.near_misses:
-        if context.snapshot.must_verify(step.statement):
-            continue
         first, *others = (mend_in_words(mend, step, context) for mend in mends[:MAX_MENDS_OFFERED])
         weights = _other_weights(step, context)
         # If the author's index brackets have another weight, one warning says so for all rows.

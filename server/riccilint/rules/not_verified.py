@@ -20,9 +20,4 @@ Instead:
 ```
 """
 
-from riccilint.findings import Finding
-from riccilint.latex.tokens import Span
-
-
-def unverified(span: Span, doubt: str) -> Finding:
-    return Finding("not-verified", span, f"not verified: {doubt}")
+RULE = "not-verified"

@@ -95,3 +95,24 @@ FAMILIAR = {
 ORBITAL_RANGES = (frozenset("abcdefgh"), frozenset("ijklmn"))
 # What marks a field as a conjugate fermion.
 CONJUGATIONS = (r"\bar", r"\overline", r"\tilde", r"\dagger")
+
+# What a proof takes for a time, for any parameter that fields depend on, and for a point.
+TIMES = frozenset("t") | commands("tau lambda eta")
+PARAMETERS_OF_FIELDS = TIMES | frozenset("rsxyz") | commands("theta vartheta")
+PLACES = frozenset("xyz")
+# After `d`, these make the measure of a whole volume.
+VOLUMES = frozenset("Vvx") | commands("Omega mu Sigma") | {r"\mathbf{x}", r"\mathbf{r}", r"\vec{x}"}
+# Alone in a superscript that is no index, these are a power.
+EXPONENTS = frozenset("nmpqksdDNrwz") | commands("alpha beta gamma nu lambda epsilon omega Delta")
+# A declared scalar in the subscript of one of these means a derivative.
+POTENTIALS = frozenset("fFVUWKP")
+# These are more often scalars of their own than the trace of the tensor with their letter.
+SCALARS_BESIDE_TENSORS = frozenset("Gc") | commands("epsilon varepsilon tau eta kappa lambda mu")
+LIE_DERIVATIVES = frozenset((r"\mathcal{L}", r"\mathscr{L}", r"\pounds", "L", r"\mathrm{L}"))
+# The engine's name for each function that a proof knows.
+ELEMENTARY_FUNCTIONS = {"ln": "log"} | {
+    name: name
+    for name in words(
+        "sin cos tan cot sec csc sinh cosh tanh coth sech csch exp log arcsin arccos arctan"
+    )
+}

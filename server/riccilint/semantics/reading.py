@@ -1,6 +1,6 @@
 """The one reading of a formula, which every rule, rewrite and hover uses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from riccilint.latex.expansion import expand
@@ -8,7 +8,7 @@ from riccilint.latex.macros import Macros
 from riccilint.latex.tokens import Token
 from riccilint.semantics.balance import balances_of
 from riccilint.semantics.contractions import structure_of
-from riccilint.semantics.notation import Notation
+from riccilint.semantics.notation import Calculus, Notation
 from riccilint.semantics.parsing import parse
 from riccilint.semantics.roles.letters import Letters
 from riccilint.semantics.roles.resolution import Resolved, resolve, with_roles
@@ -86,6 +86,10 @@ class Reading:
     def parse_edited(self, text: str) -> Tree:
         """Another text, with the roles that scripts have here. Raises ReadLimitError."""
         return parse(expand(text, self.macros), self._resolved)
+
+    def for_proof(self, calculus: Calculus) -> Tree:
+        """With the same roles, and the calculus taken apart."""
+        return parse(self.tokens, replace(self._resolved, calculus=calculus))
 
     def of_edited(self, text: str) -> "Reading":
         """Another text, read afresh in this formula's place. Raises ReadLimitError."""

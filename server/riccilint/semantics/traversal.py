@@ -86,6 +86,21 @@ def unpaired(indices: Sequence[Index]) -> Sequence[Index]:
     return [index for index in indices if counts[index.name] == 1 and not index.fixed]
 
 
+def lone_factor(node: Sum | Node) -> Node | None:
+    """The one factor of a sum or a bracket that holds nothing else."""
+    if isinstance(node, Group):
+        return lone_factor(node.content)
+    if not isinstance(node, Sum):
+        return node
+    is_lone = len(node.terms) == 1 and len(node.terms[0].factors) == node.terms[0].sign == 1
+    return lone_factor(node.terms[0].factors[0]) if is_lone and not node.schematic else None
+
+
+def lone_symbol(node: Sum | Node) -> Symbol | None:
+    factor = lone_factor(node)
+    return factor if isinstance(factor, Symbol) else None
+
+
 def is_numeric(node: Node) -> bool:
     if isinstance(node, Symbol):
         return False

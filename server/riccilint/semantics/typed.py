@@ -79,7 +79,8 @@ class Derivative:
 
     `operator` is a name such as `\nabla`, `\bar{\nabla}` or `D`; `,` or `;` for a derivative in
     the subscript; `\partial` for a Leibniz fraction too, whose `variable` is then the name of
-    what it differentiates by. `\Box` has no index.
+    what it differentiates by. `\Box` has no index. Nor, where a formula is read for a proof, has a
+    variation, a Laplacian, or a derivative by the scalar or along the vector named `variable`.
     """
 
     operator: str
@@ -162,6 +163,26 @@ class Integral(Opaque):
 class Cases(Opaque):
     """A value by cases. `inner` holds the value of each branch, without its condition."""
 
+
+@dataclass(slots=True)
+class Raised(Opaque):
+    """A power whose exponent is no integer. `inner` holds the base and the exponent."""
+
+
+@dataclass(slots=True)
+class Order(Opaque):
+    r"""`O(\epsilon^2)`, with its argument in `inner`."""
+
+
+@dataclass(slots=True)
+class ByField(Opaque):
+    r"""`\frac{\delta S}{\delta g^{ab}}`, or the same with `\partial`. `inner` holds both parts."""
+
+    is_functional: bool = False
+
+
+# The operators of derivatives without an index. The first two stand before the derivative's name.
+LAPLACIAN, ALONG, LIE, VARIATION = "square of ", "along ", r"\mathcal{L}", r"\delta"
 
 Node = Number | Symbol | Derivative | Group | Quotient | Power | Opaque
 

@@ -1,8 +1,7 @@
 """`riccilint check`."""
 
-import os
 from argparse import Namespace
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator
 
 from riccilint.analysis import Statistics, Workspace
@@ -11,7 +10,7 @@ from riccilint.cli.formats.lines import concise, github
 from riccilint.cli.locating import Locator
 from riccilint.cli.memory import keep_until_exit
 from riccilint.cli.reports import Report
-from riccilint.cli.targets import Failures, find_targets, included_targets
+from riccilint.cli.targets import Failures, documents_of, find_targets
 from riccilint.cli.terminal import Status, counted, printable, tell
 from riccilint.config import Config
 from riccilint.findings import SEVERITIES, Severity
@@ -50,11 +49,10 @@ def _reports_by_file(
     workspace: Workspace, options: Namespace, failures: Failures, statistics: list[Statistics]
 ) -> Iterator[list[Report]]:
     library = workspace.library
-    pending = deque(find_targets(options, library, failures))
-    locator = Locator(workspace, pending)
-    known = {os.path.realpath(target.path) for target in pending}
-    while pending:
-        target, reports = pending.popleft(), None
+    targets = find_targets(options, library, failures)
+    locator = Locator(workspace, targets)
+    for target in documents_of(targets, library, failures, not options.no_includes):
+        reports = None
         with failures.of(target.name):
             document = workspace.document(target.path)
             rules = _enabled_rules(options, document.config)
@@ -64,11 +62,6 @@ def _reports_by_file(
             if options.statistics:
                 statistics.append(document.statistics())
             reports = found
-            if not (options.no_includes or target.piped):
-                for included in reversed(included_targets(target, library)):
-                    if (real := os.path.realpath(included.path)) not in known:
-                        known.add(real)
-                        pending.appendleft(included)
         if reports is not None:
             yield reports
 

@@ -3,18 +3,22 @@
 from lsprotocol import types
 
 from riccilint.features.completion import completions_at
+from riccilint.features.verdicts import cites_labels_at, label_completions
 from riccilint.lsp.view import View
 
 
 def completion(view: View, params: types.CompletionParams) -> list[types.CompletionItem] | None:
-    """It needs only the text, so that it answers at once and while riccilint.toml is broken."""
-    offset = view.text.offset(params.position)
+    """Keywords need only the text, so they come at once and while riccilint.toml is broken."""
+    text, offset = view.text.string, view.text.offset(params.position)
+    is_label = cites_labels_at(text, offset)
+    choices = label_completions(view.document, offset) if is_label else completions_at(text, offset)
+    kinds = types.CompletionItemKind
     return [
         types.CompletionItem(
             label=found.word,
-            kind=types.CompletionItemKind.Keyword,
+            kind=kinds.Reference if is_label else kinds.Keyword,
             detail=found.description,
             text_edit=types.TextEdit(view.text.range(found.span), found.word),
         )
-        for found in completions_at(view.text.string, offset)
+        for found in choices
     ] or None

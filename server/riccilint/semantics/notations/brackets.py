@@ -102,7 +102,8 @@ def _list(context: Context, start: int, end: int, pieces: list[Piece]) -> Node:
     if len(entries) != 2 or context.texts[start] not in ("[", r"\{") or has_number:
         return context.opaque(start, end, wildcard=True, inner=entries)
     first, second = map(_bare_derivative, entries)
-    if first is None or second is None or context.texts[start] != "[":
+    is_commutator = context.texts[start] == "["
+    if first is None or second is None or not (is_commutator or context.notation.calculus):
         node = context.showing(start, end, entries, operator=True)
         if not node.indices:
             # It may be a Christoffel symbol such as `[ab,c]`.
@@ -111,7 +112,7 @@ def _list(context: Context, start: int, end: int, pieces: list[Piece]) -> Node:
     span = context.stream.span(start, end)
     terms = tuple(
         Term(sign, (Derivative(outer.operator, outer.index, inner, span),), span, None, reason)
-        for sign, outer, inner in ((1, first, second), (-1, second, first))
+        for sign, outer, inner in ((1, first, second), (-1 if is_commutator else 1, second, first))
         for reason in ["is half of a commutator"]
     )
     return Group(Sum(terms, span), span)

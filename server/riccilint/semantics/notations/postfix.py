@@ -6,6 +6,7 @@ from riccilint.latex.syntax.vocabulary import (
 )
 from riccilint.semantics.customs import REAL_INDICES
 from riccilint.semantics.notations.context import Context
+from riccilint.semantics.notations.exponents import read_exponent
 from riccilint.semantics.notations.scripts import Scripts, read_columns
 from riccilint.semantics.roles.form import is_power_or_point
 from riccilint.semantics.roles.numerals import interpret
@@ -30,7 +31,7 @@ MAX_SUBSCRIPT_DERIVATIVES = 24
 def raise_to_power(context: Context, start: int, end: int, base: Node, exponent: str) -> Node:
     """Free indices in a square may be contracted or not, so such a power is opaque."""
     is_scalar = not unpaired(exposed(base)) and not hides_indices(base)
-    if is_scalar and len(exponent) <= MAX_EXPONENT_DIGITS:
+    if (is_scalar or context.notation.calculus) and len(exponent) <= MAX_EXPONENT_DIGITS:
         return Power(base, int(exponent), context.stream.span(start, end))
     return context.opaque(start, end, inner=[as_sum(base)])
 
@@ -47,6 +48,8 @@ def attach_scripts(
         context.texts[position] not in SCRIPTS and context.texts[position] != "{"
     ):
         return base, position
+    if power := read_exponent(context, start, base, position, end):
+        return power
     columns, following = read_columns(context, position, end)
     if not columns:
         return base, position

@@ -22,6 +22,7 @@ def resolve_products(context: Context, factors: list[Node], bounds: list[int]) -
         result.append(factor)
         # The sign ties its neighbours together, so a bare letter before it is no coefficient.
         is_tie = isinstance(factor, Opaque) and bounds[place + 1] - bounds[place] == 1
+        is_tie &= not (context.notation.calculus and signs[place] in _TIMES)
         if is_tie and place and isinstance(factors[place - 1], Symbol | Group):
             context.doubtful_term |= not exposed(factors[place - 1])
     return result

@@ -39,6 +39,8 @@ class Parser(Context):
         self.spelled_functions = spelled_functions(stream)
 
     def read_factor(self, position: int, end: int) -> tuple[Node, int]:
+        if self.notation.calculus and (found := self._read_calculus(position, end)):
+            return found
         word = self.spelled_functions.get(position) if self.spelled_functions else None
         if not word and (plain := read_plain_factor(self, position, end)):
             return plain
@@ -49,6 +51,14 @@ class Parser(Context):
             result = read_factor(self, position, end)
         self.depth -= 1
         return result
+
+    def _read_calculus(self, position: int, end: int) -> tuple[Node, int] | None:
+        from riccilint.semantics.notations.calculus import read_calculus
+
+        self._descend()
+        found = read_calculus(self, position, end)
+        self.depth -= 1
+        return found
 
     def _descend(self) -> None:
         self.depth += 1

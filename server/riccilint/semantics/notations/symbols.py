@@ -43,7 +43,7 @@ _NUMBERED_PREFIXES = (r"\mathrm{d}", r"\delta")
 _EXPONENTIALS = frozenset(("e", r"\mathrm{e}"))
 # Heads that can be more than a plain symbol even without a script.
 SPECIAL_HEADS = PREFIXES | DERIVATIVES | {r"\pounds"}
-_ORDER_SYMBOLS = ("O", "o", r"\mathcal{O}", r"\mathrm{O}", r"\mathscr{O}")
+ORDER_SYMBOLS = ("O", "o", r"\mathcal{O}", r"\mathrm{O}", r"\mathscr{O}")
 
 
 def read_symbol(
@@ -133,12 +133,15 @@ def _with_arguments(
         return node, position
     inner, following = arguments
     if following < end and context.texts[following] in SCRIPTS:
+        if context.notation.calculus and isinstance(node, Symbol) and not node.indices:
+            node.arguments, node.inner = context.stream.key(position, following), inner
+            return attach_scripts(context, start, node, following, end)
         # As in `f(x)^2` or `\Lambda(v)^a{}_b`: the scripts are those of the value.
         value = context.fused(start, following, [node])
         value.inner += inner
         value.operator = context.has_bare_derivative(position, following)
         return attach_scripts(context, start, value, following, end)
-    if name in _ORDER_SYMBOLS and isinstance(node, Symbol) and not node.indices:
+    if name in ORDER_SYMBOLS and isinstance(node, Symbol) and not node.indices:
         context.schematic = "has an order term"
         return context.opaque(start, following, wildcard=True), following
     acts_on = context.has_bare_derivative(position, following)
@@ -192,6 +195,7 @@ def _prefixed(
             isinstance(slot, Index) and (slot.fixed or slot.name in "ndDNpkm") for slot in slots
         )
         is_numbered = bool(row.digits) and name in _NUMBERED_PREFIXES
+        is_numbered &= (name, len(row.digits)) not in notation.tensors
         if len(columns) > 1 or len(columns[0]) > 1 or not ((row.up and is_order) or is_numbered):
             return None
         if name == "D" and slots and not row.digits:
