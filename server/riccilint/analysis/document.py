@@ -26,6 +26,7 @@ from riccilint.rules import (
     false_identity,
     missing_include,
     not_verified,
+    standard_formula,
     too_large,
     undeclared_symmetry,
 )
@@ -85,7 +86,7 @@ class Document:
                     findings.append(self._with_origins(replace(noted.shifted(start), fixes=fixes)))
             if checked.candidates and undeclared_symmetry.RULE not in entry.silenced:
                 candidates += [(entry.formula.outer, start, it) for it in checked.candidates]
-        findings += self._unverified(enabled, hurry)
+        findings = _with_verdicts(findings, list(self._unverified(enabled, hurry)), enabled)
         if candidates and undeclared_symmetry.RULE in enabled:
             earlier = self._tensors_hinted_earlier()
             new = [each for each in candidates if each[2].tensor not in earlier]
@@ -216,15 +217,18 @@ class Document:
     def origins(self, numbers: Iterable[int]) -> tuple[Origin, ...]:
         return tuple(self._outline.scopes.origins[number] for number in numbers)
 
-    def _unverified(self, enabled: Collection[str], hurry: Hurry | None) -> Iterator[Finding]:
+    def _unverified(
+        self, enabled: Collection[str], hurry: Hurry | None
+    ) -> Iterator[tuple[Span, Finding]]:
+        """Each with the extent of its step."""
         for mark, reason, is_fault in self._outline.lost_marks:
             if mark.path == self.path and not is_fault:
-                yield false_identity.finding_of(undecided(mark.span, reason))
+                yield mark.span, false_identity.finding_of(undecided(mark.span, reason))
         if false_identity.RULE in enabled or not_verified.RULE in enabled:
             for entry, verdict in self.verdicts_by_formula(hurry=hurry):
                 finding = false_identity.finding_of(verdict)
                 if verdict.outcome is not Outcome.VERIFIED and finding.rule not in entry.silenced:
-                    yield finding
+                    yield Span((verdict.left or verdict.span).start, verdict.span.end), finding
 
     def _placed(self, edit: Edit, formula: Formula) -> Edit:
         r"""In the file, where the formula's first letter must not run into `\be`."""
@@ -347,3 +351,17 @@ class Document:
                 quoted[_MOST_DECLARATIONS_QUOTED - 1 :] = ["others"]
             message += f", by {in_series(quoted)}"
         return replace(finding, message=message, origins=origins)
+
+
+def _with_verdicts(
+    findings: list[Finding], verdicts: list[tuple[Span, Finding]], enabled: Collection[str]
+) -> list[Finding]:
+    """A textbook formula whose marked step is refuted is not reported a second time."""
+    refuted = [span for span, it in verdicts if it.rule == false_identity.RULE in enabled]
+    kept = (
+        finding
+        for finding in findings
+        if finding.rule != standard_formula.RULE
+        or not any(span.start <= finding.span.start < span.end for span in refuted)
+    )
+    return [*kept, *(finding for _, finding in verdicts)]
