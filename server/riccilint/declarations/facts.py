@@ -25,7 +25,7 @@ class TensorFact:
     One that is `assumed` may be of any degree, hold other tensors, and make this one vanish.
 
     `stacked` holds the heights of a declaration written like `F^a_{bc}`. It fixes the slot order
-    of every use that is stacked in the same way.
+    of every use that is stacked in the same way. At its `heights` it is held fixed in a variation.
     """
 
     name: str
@@ -42,6 +42,7 @@ class TensorFact:
     stacked: tuple[bool, ...] | None = None
     letters: LetterFamilies = ()
     spinor_metric: SpinorMetric | None = None
+    heights: tuple[bool, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,18 @@ class AverageFact:
     notation: str
 
 
+@dataclass(frozen=True)
+class VariationFact:
+    """The fields that vary, each at its heights, or none if all do."""
+
+    fields: tuple[tuple[str, tuple[bool, ...]], ...] = ()
+
+
+@dataclass(frozen=True)
+class PartsFact:
+    drops_divergences: bool
+
+
 Fact = (
     TensorFact
     | FamilyFact
@@ -115,4 +128,6 @@ Fact = (
     | LabelsFact
     | ConventionFact
     | AverageFact
+    | VariationFact
+    | PartsFact
 )

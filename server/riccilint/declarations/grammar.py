@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from riccilint.declarations import conventions, spaces, spinors
+from riccilint.declarations import calculus, conventions, spaces, spinors
 from riccilint.declarations.directives import Directive, parse_directive
 from riccilint.declarations.equations import parse_assumption, parse_equation
 from riccilint.declarations.facts import DeclarationError, Fact, OperatorFact, TensorFact
@@ -81,6 +81,10 @@ def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
         return scope.with_facts([conventions.parse_labels(rest, macros)])
     if word in ("summation", "brackets"):
         return scope.with_facts([conventions.parse_switch(word, rest)])
+    if word == "integrate":
+        return scope.with_facts([calculus.parse_parts(rest)])
+    if variation := calculus.VARIATION.fullmatch(text):
+        return scope.with_facts([calculus.parse_variation(variation, scope, macros)])
     if word == "dimension":
         return scope.with_facts([spaces.parse_dimension(rest, macros)])
     if word == "signature":

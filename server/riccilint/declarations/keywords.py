@@ -21,6 +21,7 @@ PROPERTIES = {
     "noncommuting": "Keeps its place in a product",
     "label": "On this symbol the script is part of the name, as in: G^e label",
     "linear": r"An average, as in: \overline linear",
+    "variation": r"A first variation of all fields, or of some: \delta variation: \phi",
 }
 OPERATOR_KINDS = {
     "levi-civita": "The derivative of a metric and its curvature, as in levi-civita(g, R)",
@@ -42,11 +43,13 @@ COMMANDS = {
     "labels": "Letters and words that are part of a name, never indices",
     "summation": "Whether a repeated letter is summed: on or off",
     "brackets": "Whether index brackets carry 1/n!: weighted or unweighted",
+    "integrate": "Total derivatives under an integral vanish: integrate by parts",
     "preset": "A ready set of declarations: gr, continuum or flat",
     "assume": "Any equation among tensors, as in: assume u_a u^a = -1",
     "forget": "Drops what was declared of a tensor",
 }
 SWITCHES = {
+    "integrate": {"by parts": "Total derivatives under an integral vanish"},
     "summation": {"on": "A repeated letter is summed", "off": "Only a summation sign sums"},
     "brackets": {"weighted": "Index brackets carry 1/n!", "unweighted": "They carry no factor"},
 }

@@ -84,6 +84,7 @@ def tensor_fact(head: Symbol, scope: Scope) -> TensorFact:
         len(names),
         family=family if is_own_space(family, scope) else DEFAULT_FAMILY,
         stacked=None if head.slots_clear else tuple(index.up for index in head.indices),
+        heights=tuple(index.up for index in head.indices),
     )
 
 

@@ -4,14 +4,23 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
-from riccilint.declarations.facts import Fact, FamilyFact, OperatorFact, SpaceFact, TensorFact
+from riccilint.declarations.facts import (
+    Fact,
+    FamilyFact,
+    OperatorFact,
+    PartsFact,
+    SpaceFact,
+    TensorFact,
+    VariationFact,
+)
 from riccilint.declarations.scope import Scope, Stated
 from riccilint.declarations.settings import vocabulary_of
 from riccilint.lowering.usage import usage_of
 from riccilint.proof.context import Context
 from riccilint.proof.statements import Step
 from riccilint.proof.summands import Summand
-from riccilint.semantics.typed import Sum
+from riccilint.semantics.traversal import walk
+from riccilint.semantics.typed import ByField, Integral, Sum, Variation
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Polynomial
 from tensorideals.polynomials import scale
@@ -64,6 +73,7 @@ def justification_of_step(step: Step, context: Context) -> tuple[int, ...]:
 def speaking_of(sums: Iterable[Sum], scope: Scope, dimensional: bool) -> tuple[int, ...]:
     """The declarations that bear on some sums."""
     pending = list(sums)
+    nodes = [node for each in pending for node in walk(each)]
     tensors: set[tuple[str | None, int]] = set()
     operators: set[str] = set()
     while pending:
@@ -89,6 +99,10 @@ def speaking_of(sums: Iterable[Sum], scope: Scope, dimensional: bool) -> tuple[i
             return fact.name in operators
         if isinstance(fact, FamilyFact):
             return needs_space and (fact.is_own_space or fact.cartesian)
+        if isinstance(fact, VariationFact):
+            return any(isinstance(it, Variation | ByField) for it in nodes)
+        if isinstance(fact, PartsFact):
+            return any(isinstance(it, Integral) for it in nodes)
         return needs_space and isinstance(fact, SpaceFact)
 
     return tuple(dict.fromkeys(number for number, fact in scope.stated if speaks(fact)))
