@@ -137,15 +137,22 @@ class Document:
 
     def statistics(self) -> Statistics:
         project = self._outline.project
-        reasons = Counter(self._skip_reason(entry) for entry in self._entries)
+        places = [(entry.formula.span, self._skip_reason(entry)) for entry in self._entries]
+        reasons = Counter(reason for _, reason in places)
         checked = reasons.pop("", 0)
         reasons.pop(NO_INDICES, None)
         read = sum(isinstance(item, Formula) and item.path == self.path for item in project.items)
         without_indices = read - checked - reasons.total()
-        left_out = Counter(each.message for each in project.skipped if each.path == self.path)
-        missing = sum(each.path == self.path for each in project.missing)
+        left_out = [(each.span, each.message) for each in project.skipped if each.path == self.path]
+        skipped = (*(place for place in places if place[1] in reasons), *left_out)
         return Statistics(
-            read + left_out.total(), without_indices, checked, reasons + left_out, missing
+            read + len(left_out),
+            without_indices,
+            checked,
+            Counter(reason for _, reason in skipped),
+            sum(each.path == self.path for each in project.missing),
+            skipped,
+            bool(self._outline.scopes.origins),
         )
 
     def safe_edits(

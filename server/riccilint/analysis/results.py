@@ -61,10 +61,15 @@ class Description:
 
 @dataclass(frozen=True)
 class Statistics:
-    """Of the formulas `read`, each is `without_indices`, `checked`, or `skipped` for a reason."""
+    """Of the formulas `read`, each is `without_indices`, `checked`, or `skipped` for a reason.
+
+    `skipped_at` has the place and the reason of each. `has_declarations` is said of the project.
+    """
 
     read: int
     without_indices: int
     checked: int
     skipped: Counter[str]
     missing_files: int
+    skipped_at: tuple[tuple[Span, str], ...] = ()
+    has_declarations: bool = False

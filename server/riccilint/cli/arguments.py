@@ -136,11 +136,28 @@ def _add_check(parser: argparse.ArgumentParser) -> None:
         help="say how many formulas were read, checked and skipped, and why",
     )
     _add_includes(parser)
+    _add_jobs(parser)
 
 
 def _add_includes(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-includes", action="store_true", help="leave out the files that a named root includes"
+    )
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError(f"`{text}` is not a positive whole number")
+    return int(text)
+
+
+def _add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        type=_count,
+        metavar="N",
+        help="share several projects among at most N processes (default: one for each core)",
     )
 
 
@@ -158,6 +175,7 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
         help="default: full",
     )
     _add_includes(parser)
+    _add_jobs(parser)
 
 
 def _add_fix(parser: argparse.ArgumentParser) -> None:
