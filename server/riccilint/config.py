@@ -95,8 +95,11 @@ def config_places(path: Path) -> list[Path]:
 
 
 def find_config(path: Path, library: Library | None = None) -> Config:
-    """The nearest settings beside or above a file. Unsaved text in the library counts."""
-    library = library or Library()
+    """The nearest settings beside or above a file. Unsaved text in the library counts.
+
+    For a member of an archive, only those within it do.
+    """
+    library = (library or Library()).around(path)
     for place in config_places(path):
         if library.exists(place):
             try:

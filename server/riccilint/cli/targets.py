@@ -11,21 +11,27 @@ from typing import NamedTuple
 
 from riccilint.cli.terminal import complain, describe_failure, display_path, tell
 from riccilint.config import ConfigError, find_config
-from riccilint.latex.files import FileError, Source, cause_of, source_from_bytes
+from riccilint.latex.files import FileError, Source, cause_of, is_archive, source_from_bytes
 from riccilint.latex.limits import MAX_FILE_BYTES
 from riccilint.latex.project import Library
+from riccilint.latex.roots import Claims
 from riccilint.latex.store import absolute
 
 STANDARD_INPUT = "-"
+_MOST_MEMBERS_NAMED = 5
 
 
 class Target(NamedTuple):
-    """`name` is for messages. `folder` is the one that was named, if the file was found in one."""
+    """`name` is for messages. `folder` is the one that was named, if the file was found in one.
+
+    An `archive` is such a folder. Any library can read its members by their paths.
+    """
 
     path: Path
     name: str
     folder: Path | None = None
     piped: Source | None = None
+    archive: str | None = None
 
 
 class Failures:
@@ -89,7 +95,7 @@ def included_targets(target: Target, library: Library) -> list[Target]:
         return []
     holding = {item.path for item in (*project.items, *project.problems)} - {target.path}
     return [
-        Target(path, _name_beside(target, path), target.folder)
+        target._replace(path=path, name=_name_beside(target, path))
         for path in project.texts
         if path in holding
         and (target.folder is None or path.is_relative_to(target.folder))
@@ -122,23 +128,54 @@ def _targets_of(
         if not found and not failures.messages:
             tell(f"riccilint: {name}: no .tex files here")
         yield from found
-    elif not (options.force_exclude and _is_excluded(Path(name), library)):
+    elif options.force_exclude and _is_excluded(Path(name), library):
+        return
+    elif is_archive(Path(name)):
+        yield from _members(name, library, failures)
+    else:
         yield Target(absolute(Path(name)), name)
 
 
-def _walk(top: str, library: Library, failures: Failures) -> Iterator[Target]:
-    def fail(error: OSError) -> None:
-        failures.add(f"{error.filename}: cannot be read: {cause_of(error)}")
+def _members(archive: str, library: Library, failures: Failures) -> list[Target]:
+    found = list(_walk(archive, library, failures))
+    left_out = library.left_out_of(Path(archive))
+    for name in list(left_out)[:_MOST_MEMBERS_NAMED]:
+        complain(f"{archive}: `{name}` is left out: {left_out[name]}")
+    if (more := len(left_out) - _MOST_MEMBERS_NAMED) > 0:
+        complain(f"{archive}: and so {'is' if more == 1 else 'are'} {more:,} more")
+    # Old papers on arXiv have any suffix, or none.
+    found = found or [
+        target
+        for target in _files_below(archive, library, failures)
+        if Claims(library.find(target.path) or "").complete
+        and not _is_excluded(target.path, library)
+    ]
+    if not found and not failures.messages:
+        failures.add(f"{archive}: the archive has no .tex files")
+    return [target._replace(archive=archive) for target in found]
 
-    for folder, subfolders, names in os.walk(top, onerror=fail):
-        subfolders[:] = sorted(name for name in subfolders if _is_visible(name))
-        for name in sorted(names):
-            if not (name.lower().endswith(".tex") and _is_visible(name)):
-                continue
-            path = Path(folder, name)
-            with failures.of(str(path)):
-                if not _is_excluded(path, library):
-                    yield Target(absolute(path), str(path), absolute(Path(top)))
+
+def _walk(top: str, library: Library, failures: Failures) -> Iterator[Target]:
+    for target in _files_below(top, library, failures):
+        if target.path.suffix.lower() == ".tex":
+            with failures.of(target.name):
+                if not _is_excluded(target.path, library):
+                    yield target
+
+
+def _files_below(top: str, library: Library, failures: Failures) -> Iterator[Target]:
+    def fail(error: OSError) -> None:
+        failures.add(f"{spelled(Path(error.filename))}: cannot be read: {cause_of(error)}")
+
+    def spelled(path: Path) -> Path:
+        return top / path.relative_to(start)
+
+    start = absolute(Path(top))
+    for folder, subfolders, names in library.walk(start, fail):
+        subfolders[:] = sorted(filter(_is_visible, subfolders))
+        shown = spelled(folder)
+        for name in sorted(filter(_is_visible, names)):
+            yield Target(folder / name, str(shown / name), start)
 
 
 def _is_visible(name: str) -> bool:

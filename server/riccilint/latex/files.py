@@ -9,6 +9,9 @@ from typing import NamedTuple
 from riccilint.latex.encodings import Decoded, decode
 from riccilint.latex.limits import MAX_FILE_BYTES
 
+GZIP_MARK = b"\x1f\x8b"
+ZIP_MARK = (b"PK\x03\x04", b"PK\x05\x06")
+_ARCHIVE_SUFFIXES = (".zip", ".gz", ".tgz", ".tar")
 _NO_WAITING = getattr(os, "O_NONBLOCK", 0)
 
 
@@ -43,6 +46,16 @@ class Source(NamedTuple):
             character = text[error.start]
             reason = f"its encoding, {self.decoded.encoding}, has no {character!r}"
             raise FileError(self.path, f"not changed: {reason}") from None
+
+
+def is_archive(path: Path) -> bool:
+    """A download from arXiv may have no suffix, or end in a part of its number."""
+    if path.suffix[1:].isalpha() or not os.path.isfile(path):
+        return path.suffix.lower() in _ARCHIVE_SUFFIXES
+    with suppress(FileError):
+        head = _read_bytes(path, 262)
+        return head.startswith((GZIP_MARK, *ZIP_MARK)) or head[257:] == b"ustar"
+    return False
 
 
 def read_source(path: Path) -> Source:
@@ -107,19 +120,19 @@ def _copy_permissions(original: Path, status: os.stat_result, copy: Path) -> Non
                 os.setxattr(copy, name, os.getxattr(original, name))
 
 
-def _read_bytes(path: Path) -> bytes:
+def _read_bytes(path: Path, first: int = 0) -> bytes:
     try:
         status = path.stat()
         # A pipe or a device could block, or never end.
         if not stat.S_ISREG(status.st_mode):
             raise FileError(path, "cannot be read: it is not a regular file")
-        if status.st_size > MAX_FILE_BYTES:
+        if status.st_size > MAX_FILE_BYTES and not first:
             raise FileTooLargeError(path)
         # Some files that call themselves regular have no size, and no end either.
         with open(
             path, "rb", opener=lambda name, flags: os.open(name, flags | _NO_WAITING)
         ) as file:
-            return file.read(MAX_FILE_BYTES + 1) or b""
+            return file.read(first or MAX_FILE_BYTES + 1) or b""
     except OSError as error:
         raise FileError(path, f"cannot be read: {cause_of(error)}") from None
     except ValueError:

@@ -3,6 +3,11 @@
 MAX_FILE_BYTES = 32_000_000
 MAX_FORMULA_CHARACTERS = 2_000_000
 
+# An archive: its size, packed or as a tar; its members; and those of them that may be text.
+MAX_ARCHIVE_BYTES = 1_000_000_000
+MAX_ARCHIVE_MEMBERS = 20_000
+MAX_ARCHIVE_TEXT_BYTES = 200_000_000
+
 # Expanding a call, or a formula, may handle a base number of tokens and more for each one written.
 BASE_EXPANSION_TOKENS = 20_000
 EXPANSION_TOKENS_PER_TOKEN = 50

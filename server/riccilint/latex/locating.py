@@ -10,12 +10,12 @@ from riccilint.latex.scanning.includes import FileKind, Include
 from riccilint.latex.store import Store, absolute
 
 
-def folders_above(path: Path) -> list[Path]:
-    """The file's own folder and those above it, but none above the top of a git repository."""
+def folders_above(path: Path, store: Store) -> list[Path]:
+    """The file's own folder and those above it, up to the top of a repository or archive."""
     folders = []
     for folder in list(path.parents)[: MAX_PARENT_LEVELS + 1]:
         folders.append(folder)
-        if os.path.exists(folder / ".git"):
+        if store.is_top(folder):
             break
     return folders
 
@@ -82,14 +82,14 @@ class Locator:
 
     @cached_property
     def _above(self) -> list[Path]:
-        return folders_above(self._root)[1:]
+        return folders_above(self._root, self._store)[1:]
 
     @cached_property
     def _files_below(self) -> dict[str, list[Path]]:
         r"""For projects that set `\input@path`, which they often do through macros."""
         files: dict[str, list[Path]] = {}
         count = 0
-        for folder, subfolders, names in os.walk(self._root.parent):
+        for folder, subfolders, names in self._store.walk(self._root.parent):
             subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
             for name in names:
                 if name.endswith(".tex"):

@@ -1,14 +1,15 @@
 """The reader's entry: from the path of a file to the project that it belongs to."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from riccilint.latex.files import FileError
+from riccilint.latex.files import FileError, is_archive
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem, Project
 from riccilint.latex.reading import Memory, Reading
 from riccilint.latex.roots import Claims, mentions, named_parent, searched_folders, tex_files
-from riccilint.latex.store import Store, absolute
+from riccilint.latex.store import Store, Walk, absolute
 
 __all__ = ["DeclarationText", "Formula", "Item", "Library", "Problem", "Project"]
 
@@ -21,10 +22,14 @@ class _Read(NamedTuple):
 
 
 class Library:
-    """All access to files, and the caches of it. Paths in its answers are absolute."""
+    """All access to files, and the caches of it. Paths in its answers are absolute.
 
-    def __init__(self) -> None:
-        self._store = Store()
+    An archive is like a folder, as in `paper.zip/main.tex`, with a library of its own.
+    """
+
+    def __init__(self, store: Store | None = None) -> None:
+        self._store = store or Store()
+        self._libraries: dict[Path, Library] | None = None if store else {}
         self._read: dict[tuple[Path, Path | None], _Read] = {}
         self._claims: dict[Path, Claims] = {}
         self._found_roots: dict[Path, Path] = {}
@@ -34,33 +39,50 @@ class Library:
         """Look at each file on disk only once from now on, as suits a single run over many."""
         self._store.settled = True
 
+    def around(self, path: Path) -> "Library":
+        """The library with all that a file can reach. Raises FileError for a bad archive."""
+        return self._of_folder(absolute(path).parent)
+
     def set_text(self, path: Path, text: str) -> None:
         """Let an editor's buffer stand for a file, which need not exist."""
-        self._store.set_buffer(absolute(path), text)
+        self.around(path)._store.set_buffer(absolute(path), text)
 
     def close(self, path: Path) -> None:
-        path = absolute(path)
-        self._store.set_buffer(path, None)
-        if not self._store.exists(path):
-            self._read.pop((path, None), None)
-            self._claims.pop(path, None)
+        path, library = absolute(path), self.around(path)
+        library._store.set_buffer(path, None)
+        if not library._store.exists(path):
+            library._read.pop((path, None), None)
+            library._claims.pop(path, None)
 
     def text(self, path: Path) -> str:
         """The buffer, or else the text on disk. Raises FileError."""
-        return self._store.text(absolute(path))
+        return self.around(path)._store.text(absolute(path))
 
     def find(self, path: Path) -> str | None:
         """Like `text`, but None for a file that is missing or cannot be read."""
-        return self._store.find(absolute(path))
+        return self.around(path)._store.find(absolute(path))
 
     def exists(self, path: Path) -> bool:
-        return self._store.exists(absolute(path))
+        return self.around(path)._store.exists(absolute(path))
+
+    def walk(self, top: Path, on_error: Callable[[OSError], None] | None = None) -> Walk:
+        """As `os.walk` does, in a folder or an archive. Raises FileError."""
+        return self._of_folder(absolute(top))._store.walk(absolute(top), on_error)
+
+    def left_out_of(self, archive: Path) -> Mapping[str, str]:
+        """The members that are not read, each with the reason."""
+        return self._of_folder(absolute(archive))._store.left_out
+
+    def searched_folders(self, path: Path) -> Iterator[Path]:
+        return searched_folders(path, self.around(path)._store)
 
     def read(self, path: Path) -> Project:
         """The project of a file; the same object until one of its files changes.
 
         Raises FileError only if that very file cannot be read.
         """
+        if (library := self.around(path)) is not self:
+            return library.read(path)
         path = absolute(path)
         self._store.text(path)
         top = path
@@ -75,6 +97,21 @@ class Library:
             return project if path in project.texts else self._project(root, guest=path)
         except FileError:
             return self._project(path)
+
+    def _of_folder(self, folder: Path) -> "Library":
+        if self._libraries is None:
+            return self
+        if folder not in self._libraries:
+            nearest = next(filter(os.path.exists, (folder, *folder.parents)), folder)
+            if not (os.path.isfile(nearest) and is_archive(nearest)):
+                self._libraries[folder] = self
+            elif nearest != folder:
+                self._libraries[folder] = self._of_folder(nearest)
+            else:
+                from riccilint.latex.archive_store import ArchiveStore
+
+                self._libraries[folder] = Library(ArchiveStore(folder))
+        return self._libraries[folder]
 
     def _search_root(self, path: Path) -> Path:
         known = self._found_roots.pop(path, None)
@@ -94,7 +131,7 @@ class Library:
 
     def _possible_roots(self, path: Path) -> Iterator[Path]:
         is_package = path.suffix in (".sty", ".cls")
-        for folder in searched_folders(path):
+        for folder in searched_folders(path, self._store):
             if not (self._store.settled and folder in self._documents):
                 files = tex_files(folder, self._store)
                 self._documents[folder] = [it for it in files if self._claims_of(it).is_document]

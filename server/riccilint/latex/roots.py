@@ -1,9 +1,7 @@
 """What a file's text says about the document that it belongs to."""
 
-import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -70,13 +68,12 @@ def tex_files(folder: Path, store: Store) -> list[Path]:
     return [folder / name for name in names[:MAX_SEARCHED_FILES]]
 
 
-def searched_folders(path: Path) -> Iterator[Path]:
+def searched_folders(path: Path, store: Store) -> Iterator[Path]:
     """Where the parent of a file may be, nearest first."""
-    yield from folders_above(path)
+    yield from folders_above(path, store)
     # Several documents, each in its folder, may share a file above them.
-    with suppress(OSError, ValueError), os.scandir(path.parent) as entries:
-        names = [entry.name for entry in entries if entry.is_dir() and entry.name[0] != "."]
-        yield from (path.parent / name for name in sorted(names)[:MAX_SEARCHED_FOLDERS])
+    names = [name for name in store.subfolders(path.parent) if name[0] != "."]
+    yield from (path.parent / name for name in names[:MAX_SEARCHED_FOLDERS])
 
 
 def mentions(root: Path, text: str, path: Path) -> bool:

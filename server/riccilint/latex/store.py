@@ -3,6 +3,7 @@
 import os
 import stat
 import time
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from riccilint.latex.files import FileError, read_source
 
 # File systems keep coarse times, so a file this young may change again under the same stamp.
 _SETTLED_NANOSECONDS = 2_000_000_000
+
+Walk = Iterator[tuple[Path, list[str], list[str]]]
 
 
 class _Stored(NamedTuple):
@@ -31,6 +34,7 @@ class Store:
 
     def __init__(self) -> None:
         self.buffers: dict[Path, str] = {}
+        self.left_out: dict[str, str] = {}  # Members of an archive, each with the reason.
         self.settled = False
         self.version = 0
         self._stored: dict[Path, _Stored] = {}
@@ -78,6 +82,20 @@ class Store:
         with suppress(OSError, ValueError):
             names.update(os.listdir(folder))
         return names
+
+    def subfolders(self, folder: Path) -> list[str]:
+        with suppress(OSError, ValueError), os.scandir(folder) as entries:
+            return sorted(entry.name for entry in entries if entry.is_dir())
+        return []
+
+    def is_top(self, folder: Path) -> bool:
+        """Whether a search for files ends here."""
+        return os.path.exists(folder / ".git")
+
+    def walk(self, top: Path, on_error: Callable[[OSError], None] | None = None) -> Walk:
+        """As `os.walk` does."""
+        for folder, subfolders, names in os.walk(top, onerror=on_error):
+            yield Path(folder), subfolders, names
 
 
 def _stamp(path: Path) -> tuple[int, ...] | None:

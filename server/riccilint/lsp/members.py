@@ -13,7 +13,7 @@ from typing import NamedTuple
 from riccilint.config import config_places
 from riccilint.latex.files import FileError
 from riccilint.latex.project import Formula, Library, Project
-from riccilint.latex.roots import Claims, searched_folders
+from riccilint.latex.roots import Claims
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.settings import Settings
 
@@ -73,7 +73,7 @@ def _possible_parents(library: Library, path: Path) -> Iterator[Path]:
     """A file that nothing includes yet joins a project as soon as something does."""
     with suppress(FileError):
         if library.read(path).root == path and not Claims(library.text(path)).complete:
-            for folder in searched_folders(path) if os.path.isfile(path) else ():
+            for folder in library.searched_folders(path) if os.path.isfile(path) else ():
                 yield folder
                 yield from _tex_files(folder)
 

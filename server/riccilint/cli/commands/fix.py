@@ -19,6 +19,10 @@ from riccilint.features.summaries import Summary, summaries_of
 from riccilint.findings import apply_edits
 from riccilint.latex.files import Source, read_source, write_source
 
+_NO_WRITING_IN_ARCHIVES = (
+    "not changed: an archive is only read in memory; unpack it, and run fix on its folder"
+)
+
 
 class _Change(NamedTuple):
     target: Target
@@ -34,6 +38,9 @@ def run(options: Namespace) -> Status:
     # All is worked out before anything is written, so that each project is read once.
     changes = []
     for target in targets:
+        if target.archive:
+            failures.add(f"{target.archive}: {_NO_WRITING_IN_ARCHIVES}")
+            continue
         with failures.of(target.name):
             source = target.piped or read_source(target.path)
             changes.append(_Change(target, source, source.text))
