@@ -1,7 +1,7 @@
 """From the tokens of a formula to a typed tree that claims no more than is written."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from riccilint.latex.syntax.statements import Piece, split_statements
@@ -17,7 +17,10 @@ _NO_SUM = re.compile(r"(?:[Nn]ot?|[Ww]ithout|[Uu]n)-?(?:implicit|implied|Einstei
 
 
 def parse(
-    tokens: Sequence[Token], notation: Notation = _NO_DECLARATIONS, explain: bool = False
+    tokens: Sequence[Token],
+    notation: Notation = _NO_DECLARATIONS,
+    explain: bool = False,
+    parser_of: Callable[[Stream, Notation, bool], Parser] = Parser,
 ) -> Tree:
     """Any tokens give a tree, unless they are nested too deeply, which raises ReadLimitError.
 
@@ -26,7 +29,7 @@ def parse(
     stream = Stream(tokens)
     if _denies_summation(stream.texts):
         return Tree((), ("an index is said not to be summed",))
-    parser = Parser(stream, notation, explain)
+    parser = parser_of(stream, notation, explain)
     pieces = split_statements(stream, 0, len(stream.texts), top=True)
     statements: list[Statement] = []
     for before, piece in pairwise((None, *pieces)):
