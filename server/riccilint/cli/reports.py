@@ -1,10 +1,14 @@
 """Findings with the names, lines and columns that the output formats need."""
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from riccilint.findings import Finding
 from riccilint.lines import LineIndex
+
+if TYPE_CHECKING:
+    from riccilint.cli.formats.html.excerpts import Excerpt
 
 _ABOUT_FALSE_EQUATIONS = ("false-identity", "near-identity", "not-verified")
 
@@ -23,6 +27,9 @@ class NamedText:
         line, column = self.lines.position(offset)
         return line + 1, column + 1
 
+    def line_name(self, offset: int) -> str:
+        return str(self.place(offset)[0])
+
 
 class Cited(NamedTuple):
     """A declaration that a finding rests on. One from the command line has no `file`."""
@@ -33,9 +40,12 @@ class Cited(NamedTuple):
 
 
 class Report(NamedTuple):
+    """Only the HTML page needs an `excerpt`."""
+
     file: NamedText
     finding: Finding
     cited: tuple[Cited, ...] = ()
+    excerpt: "Excerpt | None" = None
 
     @property
     def start(self) -> tuple[int, int]:
@@ -48,8 +58,13 @@ class Report(NamedTuple):
 
     @property
     def remarks(self) -> list[str]:
+        return self.remarks_with(str)
+
+    def remarks_with(self, rename: Callable[[str], str]) -> list[str]:
         cited = [
-            f"`{text}` ({f'{file.name}:{file.place(offset)[0]}' if file else 'command line'})"
+            f"`{text}` ({rename(file.name)}:{file.line_name(offset)})"
+            if file
+            else f"`{text}` (command line)"
             for text, file, offset in self.cited
         ]
         # A false equation does not follow from its declarations: it was tried against them.

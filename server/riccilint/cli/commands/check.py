@@ -3,40 +3,51 @@
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING, NamedTuple
 
-from riccilint.analysis import Statistics, Workspace
+from riccilint.analysis import Document, Statistics
+from riccilint.cli.examining import Unsaid, examined
 from riccilint.cli.formats.full import full
 from riccilint.cli.formats.lines import concise, github
 from riccilint.cli.locating import Locator
-from riccilint.cli.memory import keep_until_exit
-from riccilint.cli.reports import Report
-from riccilint.cli.targets import Failures, documents_of, find_targets
+from riccilint.cli.reports import NamedText, Report
+from riccilint.cli.targets import Failures, Target
 from riccilint.cli.terminal import Status, counted, printable, tell
 from riccilint.config import Config
 from riccilint.findings import SEVERITIES, Severity
 
+if TYPE_CHECKING:
+    from riccilint.cli.formats.html.coverage import Coverage
+
 _STREAMED = {"full": full, "concise": concise, "github": github}
 
 
-def run(options: Namespace) -> Status:
-    workspace, failures, reports = Workspace(options.declare), Failures(), []
-    keep_until_exit(workspace)
-    statistics: list[Statistics] = []
-    files = 0
-    for found in _reports_by_file(workspace, options, failures, statistics):
-        files += 1
-        reports += found
-        for report in found if options.format in _STREAMED else ():
-            print(_STREAMED[options.format](report))
-    if options.format not in _STREAMED:
-        from riccilint.cli.formats.documents import as_json, as_sarif
+class _Checked(NamedTuple):
+    """One file. `shared` are the faults in declarations that other files have too."""
 
-        print(
-            as_json(reports) if options.format == "json" else as_sarif(reports, failures.messages)
-        )
+    shared: list[Report]
+    reports: list[Report]
+    statistics: Statistics | None
+    coverage: "Coverage | None"
+
+
+def run(options: Namespace) -> Status:
+    failures, unsaid = Failures(), Unsaid()
+    files: list[_Checked] = []
+    reports: list[Report] = []
+    with closing(examined(options, _check, failures)) as results:
+        for file in results:
+            files.append(file)
+            reports += (found := unsaid(file.shared) + file.reports)
+            for report in found if options.format in _STREAMED else ():
+                print(_STREAMED[options.format](report))
+    if options.format not in _STREAMED:
+        print(_document(options, reports, files, failures))
     levels = Counter(report.finding.severity for report in reports)
-    if options.format == "full" and files:
-        tell(_summary(levels, files, reports))
+    if options.format in ("full", "html") and files:
+        tell(_summary(levels, len(files), reports))
+    statistics = [file.statistics for file in files if file.statistics]
     # Beside a format that programs read, statistics are a message.
     for line in _statistics_lines(statistics, reports) if options.statistics else ():
         print(printable(line)) if options.format in ("full", "concise") else tell(line)
@@ -45,25 +56,33 @@ def run(options: Namespace) -> Status:
     return Status.FOUND if levels[Severity.ERROR] or levels[Severity.WARNING] else Status.CLEAN
 
 
-def _reports_by_file(
-    workspace: Workspace, options: Namespace, failures: Failures, statistics: list[Statistics]
-) -> Iterator[list[Report]]:
-    library = workspace.library
-    targets = find_targets(options, library, failures)
-    locator = Locator(workspace, targets)
-    for target in documents_of(targets, library, failures, not options.no_includes):
-        reports = None
-        with failures.of(target.name):
-            document = workspace.document(target.path)
-            rules = _enabled_rules(options, document.config)
-            found = locator.config_reports(document) if "bad-declaration" in rules else []
-            findings = document.findings(rules, options.thorough)
-            found += [locator.report(target, document, each) for each in findings]
-            if options.statistics:
-                statistics.append(document.statistics())
-            reports = found
-        if reports is not None:
-            yield reports
+def _check(options: Namespace, target: Target, document: Document, locator: Locator) -> _Checked:
+    rules = _enabled_rules(options, document.config)
+    thorough = bool(document.config.thorough if options.thorough is None else options.thorough)
+    shared = locator.config_reports(document) if "bad-declaration" in rules else []
+    reports = [locator.report(target, document, it) for it in document.findings(rules, thorough)]
+    statistics = document.statistics() if options.statistics else None
+    if options.format != "html":
+        return _Checked(shared, reports, statistics, None)
+    from riccilint.cli.formats.html.coverage import coverage_of
+    from riccilint.cli.formats.html.excerpts import with_excerpt
+
+    reports = [with_excerpt(report, document) for report in reports]
+    coverage = coverage_of(NamedText(target.name, document.text), document, rules, thorough)
+    return _Checked(shared, reports, statistics, coverage)
+
+
+def _document(
+    options: Namespace, reports: list[Report], files: list[_Checked], failures: Failures
+) -> str:
+    if options.format == "html":
+        from riccilint.cli.formats.html.page import findings_page
+
+        coverage = [file.coverage for file in files if file.coverage]
+        return findings_page(options.paths, reports, coverage, failures.messages)
+    from riccilint.cli.formats.documents import as_json, as_sarif
+
+    return as_json(reports) if options.format == "json" else as_sarif(reports, failures.messages)
 
 
 def _enabled_rules(options: Namespace, config: Config) -> frozenset[str]:

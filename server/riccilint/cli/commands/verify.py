@@ -3,44 +3,74 @@
 import json
 from argparse import Namespace
 from collections import Counter
+from contextlib import closing
+from typing import NamedTuple
 
-from riccilint.analysis import Workspace
+from riccilint.analysis import Document
+from riccilint.cli.examining import Unsaid, examined
 from riccilint.cli.formats.full import full
 from riccilint.cli.formats.lines import concise, github, plain
 from riccilint.cli.locating import Locator
-from riccilint.cli.memory import keep_until_exit
 from riccilint.cli.reports import Report
-from riccilint.cli.targets import Failures, documents_of, find_targets
+from riccilint.cli.targets import Failures, Target
 from riccilint.cli.terminal import Status, complain, counted, paint, printable, tell
 from riccilint.rules.false_identity import finding_of
 from riccilint.verdicts import Outcome, Verdict
 
 
+class _Verified(NamedTuple):
+    """One file. `shared` are the faults in declarations that other files have too."""
+
+    shared: list[Report]
+    faults: list[Report]
+    steps: list[tuple[Verdict, Report]]
+
+
 def run(options: Namespace) -> Status:
-    workspace, failures = Workspace(options.declare), Failures()
-    keep_until_exit(workspace)
-    targets = find_targets(options, workspace.library, failures)
-    locator = Locator(workspace, targets)
-    records, outcomes = [], Counter[Outcome]()
-    for target in documents_of(targets, workspace.library, failures, not options.no_includes):
-        with failures.of(target.name):
-            document = workspace.document(target.path)
-            faults = [locator.report(target, document, it) for it in document.declaration_errors()]
-            for report in locator.config_reports(document) + faults:
+    failures, unsaid = Failures(), Unsaid()
+    files: list[_Verified] = []
+    with closing(examined(options, _verify, failures)) as results:
+        for file in results:
+            files.append(_Verified([], unsaid(file.shared) + file.faults, file.steps))
+            for report in files[-1].faults:
                 complain(plain(report))
-            for verdict in document.verdicts(unmarked=options.all):
-                report = locator.report(target, document, finding_of(verdict))
-                outcomes[verdict.outcome] += 1
-                records.append(_record(verdict, report))
+            for verdict, report in file.steps:
                 if text := _shown(verdict, report, options.format):
                     print(text)
+    steps = [step for file in files for step in file.steps]
+    outcomes = Counter(verdict.outcome for verdict, _ in steps)
     if options.format == "json":
-        print(json.dumps(records, indent=2, ensure_ascii=False))
-    elif options.format == "full" and not (failures.messages and not outcomes):
+        print(json.dumps([_record(*step) for step in steps], indent=2, ensure_ascii=False))
+    elif options.format == "html":
+        print(_page(options, files, failures))
+    if options.format in ("full", "html") and not (failures.messages and not outcomes):
         tell(_summary(outcomes, options.all))
     if failures.messages:
         return Status.FAILED
     return Status.CLEAN if outcomes.keys() <= {Outcome.VERIFIED} else Status.FOUND
+
+
+def _verify(options: Namespace, target: Target, document: Document, locator: Locator) -> _Verified:
+    faults = [locator.report(target, document, it) for it in document.declaration_errors()]
+    steps = [
+        (verdict, locator.report(target, document, finding_of(verdict)))
+        for verdict in document.verdicts(unmarked=options.all)
+    ]
+    if options.format == "html":
+        from riccilint.cli.formats.html.excerpts import with_excerpt
+
+        steps = [(verdict, with_excerpt(report, document)) for verdict, report in steps]
+    return _Verified(locator.config_reports(document), faults, steps)
+
+
+def _page(options: Namespace, files: list[_Verified], failures: Failures) -> str:
+    from riccilint.cli.formats.html.page import verdicts_page
+
+    reports: list[tuple[Report, Outcome | None]] = []
+    for file in files:
+        reports += [(report, None) for report in file.faults]
+        reports += [(report, verdict.outcome) for verdict, report in file.steps]
+    return verdicts_page(options.paths, reports, len(files), failures.messages)
 
 
 def _record(verdict: Verdict, report: Report) -> dict[str, object]:
@@ -55,7 +85,7 @@ def _record(verdict: Verdict, report: Report) -> dict[str, object]:
 
 
 def _shown(verdict: Verdict, report: Report, form: str) -> str:
-    if verdict.outcome is not Outcome.VERIFIED and form != "json":
+    if verdict.outcome is not Outcome.VERIFIED and form not in ("json", "html"):
         return {"full": full, "concise": concise, "github": github}[form](report)
     if form not in ("full", "concise"):
         return ""

@@ -1,0 +1,4 @@
+"""`--format html`: one page that needs nothing else.
+
+`excerpts` works where the document is read, and `page` on what all files gave.
+"""

@@ -1,0 +1,110 @@
+"""What the page shows of a document for one finding: its formula, marked and mended."""
+
+import re
+from bisect import bisect_right
+from functools import lru_cache
+from typing import NamedTuple
+
+from riccilint.analysis import Document
+from riccilint.cli.formats.html.atoms import Mark
+from riccilint.cli.formats.html.formulas import Typeset, typeset
+from riccilint.cli.formats.html.marking import Marked
+from riccilint.cli.reports import Report
+from riccilint.findings import Finding, Fix, apply_edits
+from riccilint.latex.project import Formula
+from riccilint.latex.tokens import Span
+
+QUOTATION = re.compile(r"`([^`]+)`")
+# These speak of how something is spelled, which typesetting would hide.
+_ABOUT_SPELLING = ("malformed-script", "bad-declaration", "missing-include", "too-large")
+_WORD_OR_CUT = re.compile(r"(?:^|\s)[a-z]{3,}\b|^[a-z]{2,}:|\.\.\.|^%|^-")
+_LETTER = re.compile(r"(?<= )\\[A-Za-z]+(?=[ ,]|$)")
+_HEADING = re.compile(
+    r"^[^%\n]{0,200}?\\(?:chapter|(?:sub){0,2}section)\*?\s*(?:\[[^]\n]{0,200}\])?"
+    r"\s*\{((?:[^{}]|\{[^{}]{0,200}\}){1,200})\}",
+    re.MULTILINE,
+)
+_NO_PART_OF_A_TITLE = re.compile(r"\\(?:label|index|footnote)\{[^{}]*\}|\$")
+
+
+class Excerpt(NamedTuple):
+    """`quotations` has TeX for what the message and the notes quote.
+
+    `extent` is that of the formula in its file, delimiters included.
+    """
+
+    section: str = ""
+    extent: Span | None = None
+    formula: Typeset | None = None
+    mended: Typeset | None = None
+    quotations: tuple[tuple[str, str], ...] = ()
+
+
+def marks_of(finding: Finding) -> Marked:
+    return [(finding.span, Mark.FAULT), *((it.span, Mark.RELATED) for it in finding.labels)]
+
+
+def title_of(fix: Fix) -> str:
+    r"""`Raise \mu` quotes its letter as a message would. Longer TeX has no clear ends."""
+    is_simple = not re.search(r"[\\^_{`]", _LETTER.sub("", fix.title))
+    return _LETTER.sub(r"`\g<0>`", fix.title) if is_simple else fix.title
+
+
+def with_excerpt(report: Report, document: Document) -> Report:
+    return report._replace(excerpt=_excerpt(document, report.finding))
+
+
+def _excerpt(document: Document, finding: Finding) -> Excerpt:
+    section = _section_at(document.text, finding.span.start)
+    placed = document.formula_at(finding.span.start)
+    # A declaration may stand in a comment within a formula.
+    if placed is None or finding.rule == "bad-declaration":
+        return Excerpt(section)
+    formula = placed.formula
+    marked = [(span.shifted(-formula.span.start), mark) for span, mark in marks_of(finding)]
+    shown = typeset(formula.text, formula.macros, marked, formula.environment)
+    mended = _mended(formula, finding.fixes[0]) if shown and finding.fixes else None
+    return Excerpt(section, formula.outer, shown, mended, _quotations(finding, formula))
+
+
+def _mended(formula: Formula, fix: Fix) -> Typeset | None:
+    """None also for a fix that only adds a declaration."""
+    start, end = formula.span
+    if not fix.edits or not all(start <= it.span.start and it.span.end <= end for it in fix.edits):
+        return None
+    edits = sorted(edit.shifted(-start) for edit in fix.edits)
+    marked, growth = [], 0
+    for span, text in edits:
+        marked.append((Span(0, len(text)).shifted(span.start + growth), Mark.MENDED))
+        growth += len(text) - (span.end - span.start)
+    return typeset(apply_edits(formula.text, edits), formula.macros, marked, formula.environment)
+
+
+def _quotations(finding: Finding, formula: Formula) -> tuple[tuple[str, str], ...]:
+    """A declaration stays as it must be typed."""
+    if finding.rule in _ABOUT_SPELLING:
+        return ()
+    declared = {" ".join(origin.text.split()) for origin in finding.origins}
+    texts = [finding.message, *finding.notes, *(label.text for label in finding.labels)]
+    texts += map(title_of, finding.fixes)
+    found = {}
+    for quoted in (each for text in texts for each in QUOTATION.findall(text)):
+        if quoted not in declared and not _WORD_OR_CUT.search(quoted):
+            shown = typeset(quoted, formula.macros)
+            if shown and not shown.unknown:
+                found[quoted] = shown.tex.removeprefix(r"\displaystyle ")
+    return tuple(found.items())
+
+
+def _section_at(text: str, offset: int) -> str:
+    headings = _headings(text)
+    count = bisect_right(headings, offset, key=lambda heading: heading[0])
+    return headings[count - 1][1] if count else ""
+
+
+@lru_cache(maxsize=1)
+def _headings(text: str) -> list[tuple[int, str]]:
+    return [
+        (match.start(), " ".join(_NO_PART_OF_A_TITLE.sub("", match[1]).split()))
+        for match in _HEADING.finditer(text)
+    ]
