@@ -126,7 +126,7 @@ def _add_check(parser: argparse.ArgumentParser) -> None:
         )
     parser.add_argument(
         "--format",
-        choices=("full", "concise", "json", "github", "sarif"),
+        choices=("full", "concise", "json", "github", "sarif", "html"),
         default="full",
         help="default: full",
     )
@@ -170,7 +170,7 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=("full", "concise", "json", "github"),
+        choices=("full", "concise", "json", "github", "html"),
         default="full",
         help="default: full",
     )
