@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint editors docs
+.PHONY: demo test lint installed editors docs
 
 # The samples hold slips on purpose, so status 1 (findings) is the expected one.
 demo: $(READY)
@@ -17,6 +17,9 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+installed: $(READY)
+	$(BIN)/pytest tests/installed/as_a_user.py
 
 editors: $(READY)
 	tests/editors/run

@@ -60,14 +60,17 @@ def _check(options: Namespace, target: Target, document: Document, locator: Loca
     rules = _enabled_rules(options, document.config)
     thorough = bool(document.config.thorough if options.thorough is None else options.thorough)
     shared = locator.config_reports(document) if "bad-declaration" in rules else []
-    reports = [locator.report(target, document, it) for it in document.findings(rules, thorough)]
+    findings = document.findings(rules, thorough)
+    reports = [locator.report(target, document, finding) for finding in findings]
     statistics = document.statistics() if options.statistics else None
     if options.format != "html":
         return _Checked(shared, reports, statistics, None)
     from riccilint.cli.formats.html.coverage import coverage_of
     from riccilint.cli.formats.html.excerpts import with_excerpt
 
-    reports = [with_excerpt(report, document) for report in reports]
+    reports = [
+        with_excerpt(report, document, it) for report, it in zip(reports, findings, strict=True)
+    ]
     coverage = coverage_of(NamedText(target.name, document.text), document, rules, thorough)
     return _Checked(shared, reports, statistics, coverage)
 

@@ -59,7 +59,7 @@ def _verify(options: Namespace, target: Target, document: Document, locator: Loc
     if options.format == "html":
         from riccilint.cli.formats.html.excerpts import with_excerpt
 
-        steps = [(verdict, with_excerpt(report, document)) for verdict, report in steps]
+        steps = [(it, with_excerpt(report, document, finding_of(it))) for it, report in steps]
     return _Verified(locator.config_reports(document), faults, steps)
 
 

@@ -1,5 +1,6 @@
 """One finding on the page."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from riccilint.cli.reports import Report
 from riccilint.findings import in_series
 
 _NORMAL_FORM = "normal form: "
+_DECLARATION = re.compile(r"\W+ tensor: ")
 
 
 class Card(NamedTuple):
@@ -94,7 +96,7 @@ def _key(card: Card) -> Html | None:
 
 def _remarks(card: Card, names: Names) -> Iterator[Content]:
     for remark in card.report.remarks_with(names.of):
-        if remark.startswith("% "):
+        if _DECLARATION.match(remark):
             yield element("code", remark)
         elif remark.startswith(_NORMAL_FORM):
             yield _NORMAL_FORM, element("code", remark.removeprefix(_NORMAL_FORM))

@@ -80,7 +80,7 @@ REFERENCES = commands("ref eqref cref Cref autoref cite citep citet")
 TEMPLATES = {
     r"\not": (r"\not #1", 1),
     r"\slashed": (r"{\not\!#1}", 1),
-    r"\cancelto": (r"\cancel{#2}^{#1}", 2),
+    r"\cancelto": (r"{\cancel{#2}^{#1}}", 2),
     r"\textsubscript": ("{}_{#1}", 1),
     r"\textsuperscript": ("{}^{#1}", 1),
     r"\Set": (r"\left\{#1\right\}", 1),

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -50,8 +51,11 @@ def title_of(fix: Fix) -> str:
     return _LETTER.sub(r"`\g<0>`", fix.title) if is_simple else fix.title
 
 
-def with_excerpt(report: Report, document: Document) -> Report:
-    return report._replace(excerpt=_excerpt(document, report.finding))
+def with_excerpt(report: Report, document: Document, finding: Finding) -> Report:
+    """The report has the `finding` with its edits spelled for the file, which need not be LaTeX."""
+    offered = {fix.title for fix in report.finding.fixes}
+    fixes = tuple(fix for fix in finding.fixes if fix.title in offered)
+    return report._replace(excerpt=_excerpt(document, replace(finding, fixes=fixes)))
 
 
 def _excerpt(document: Document, finding: Finding) -> Excerpt:

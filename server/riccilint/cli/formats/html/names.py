@@ -37,7 +37,7 @@ class Names:
     def in_message(self, message: str) -> str:
         """A failure begins with the name of its file."""
         match = _LEADING_NAME.match(message)
-        if not match or not (os.path.isabs(match[1]) or match[1].startswith(os.pardir)):
+        if not match or os.path.basename(match[1]) == match[1]:
             return message
         return self.of(match[1]) + message[match.end(1) :]
 

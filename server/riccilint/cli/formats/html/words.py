@@ -1,6 +1,7 @@
 """The words within a formula."""
 
 from collections.abc import Callable
+from unicodedata import normalize
 
 from riccilint.cli.formats.html import commands
 from riccilint.cli.formats.html.atoms import Atom, Mark, filled, joined
@@ -62,8 +63,8 @@ def _spelled(word: str, cursor: Cursor, unknown: dict[str, None]) -> str:
         return f"({cursor.argument_as_text()})"
     if word[0] != "\\":
         return word
-    if word[1:] in _ACCENTS:
-        return cursor.argument_as_text() + _ACCENTS[word[1:]]
+    if word[1:] in _ACCENTS and cursor.peek() != "}":
+        return normalize("NFC", (cursor.argument_as_text()[-1:] or " ") + _ACCENTS[word[1:]])[:1]
     if not word[1:].isalpha():
         return word[1:]
     for _ in range(commands.LEFT_OUT.get(word, 0)):
