@@ -1,5 +1,7 @@
 """What the HTML report holds, without a browser."""
 
+import logging
+import random
 import re
 import zipfile
 from html import unescape
@@ -7,9 +9,12 @@ from html import unescape
 import pytest
 
 from riccilint.cli.formats.html.atoms import Mark
+from riccilint.cli.formats.html.excerpts import title_of
 from riccilint.cli.formats.html.formulas import typeset
+from riccilint.findings import Fix
 from riccilint.latex.macros import ARGUMENT, Macro, MacroTable
 from riccilint.latex.tokens import Span
+from support.hostile_text import random_text
 
 SLIP = r"\[ A_a + B_b = C_a \]"
 
@@ -85,6 +90,20 @@ def test_the_label_is_that_of_the_marked_row(text, environment, label):
     assert shown(text, environment).label == label
 
 
+@pytest.mark.parametrize(
+    ("title", "quoted"),
+    [
+        (r"Raise \mu, l and \bar{J}", r"Raise `\mu`, `l` and `\bar{J}`"),
+        ("Swap i and j in term 4", "Swap `i` and `j` in term 4"),
+        (r"Declare \phi scalar", r"Declare `\phi scalar`"),
+        (r"Change 2 \pi G to \pi G", r"Change 2 \pi G to \pi G"),
+        ("Add a sign", "Add a sign"),
+    ],
+)
+def test_the_title_of_a_mend_quotes_its_symbols(title, quoted):
+    assert title_of(Fix(title, ())) == quoted
+
+
 def words_of(page):
     body = page[page.index("<body>") : page.index("<script>")]
     return " ".join(unescape(re.sub(r"<[^>]*>", " ", body)).split())
@@ -140,3 +159,16 @@ def test_no_name_says_where_the_paper_lies(riccilint, tmp_path, monkeypatch, sta
     assert "private" not in page and tmp_path.name not in page
     files = set(re.findall('data-file="(.*?)"', page))
     assert files == {"one/main.tex", "two/main.tex", "riccilint.toml", "paper.zip/part/a.tex"}
+
+
+def test_any_text_gives_a_page_with_all_its_findings(riccilint, tmp_path, caplog):
+    generator = random.Random(1)
+    for number in range(60):
+        pieces = (random_text(generator, 3) for _ in range(20))
+        text = "\n\n".join(rf"\[ A_a + B_b = C_a, {piece} \]" for piece in pieces)
+        (tmp_path / f"{number}.tex").write_text(text, encoding="utf-8")
+    with caplog.at_level(logging.DEBUG, "riccilint"):
+        page = riccilint("check", "--format=html", "--jobs=1")
+    lines = riccilint("check", "--format=concise", "--jobs=1").out.splitlines()
+    assert (page.status, caplog.records) == (1, [])
+    assert page.out.count("<article") == len(lines) > 300

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from riccilint.cli.formats.html.atoms import Mark
-from riccilint.cli.formats.html.excerpts import QUOTATION, Excerpt, marks_of, title_of
+from riccilint.cli.formats.html.excerpts import DECLARE, QUOTATION, Excerpt, marks_of, title_of
 from riccilint.cli.formats.html.formulas import Typeset
 from riccilint.cli.formats.html.markup import Content, Html, element
 from riccilint.cli.formats.html.names import Names
@@ -107,7 +107,14 @@ def _remarks(card: Card, names: Names) -> Iterator[Content]:
 
 
 def _mend(card: Card) -> Html | None:
-    fixes = list({fix.title: fix for fix in card.report.finding.fixes}.values())
+    finding = card.report.finding
+    # A note may give a declaration already, in the form in which it is typed.
+    noted = " ".join(filter(_DECLARATION.match, finding.notes))
+    fixes = [
+        fix
+        for title, fix in {fix.title: fix for fix in finding.fixes}.items()
+        if title.removeprefix(DECLARE) not in noted
+    ]
     if not fixes:
         return None
     first, *others = fixes

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from riccilint.analysis import Document
+from riccilint.analysis.checking import log_failure
 from riccilint.cli.formats.html.atoms import Mark
 from riccilint.cli.formats.html.formulas import Typeset, typeset
 from riccilint.cli.formats.html.marking import Marked
@@ -16,10 +17,13 @@ from riccilint.latex.project import Formula
 from riccilint.latex.tokens import Span
 
 QUOTATION = re.compile(r"`([^`]+)`")
+DECLARE = "Declare"
 # These speak of how something is spelled, which typesetting would hide.
 _ABOUT_SPELLING = ("malformed-script", "bad-declaration", "missing-include", "too-large")
 _WORD_OR_CUT = re.compile(r"(?:^|\s)[a-z]{3,}\b|^[a-z]{2,}:|\.\.\.|^%|^-")
-_LETTER = re.compile(r"(?<= )\\[A-Za-z]+(?=[ ,]|$)")
+_VERBS_WITH_SYMBOLS = ("Change", "Raise", "Lower", "Swap")
+_SYMBOL = re.compile(r"(?<= )(?:[A-Za-z]|\S*[\\^_][^\s,]*)(?=,? |$)")
+_PLAIN_WORDS = re.compile(r"[A-Za-z ,]*\d*")
 _HEADING = re.compile(
     r"^[^%\n]{0,200}?\\(?:chapter|(?:sub){0,2}section)\*?\s*(?:\[[^]\n]{0,200}\])?"
     r"\s*\{((?:[^{}]|\{[^{}]{0,200}\}){1,200})\}",
@@ -46,16 +50,27 @@ def marks_of(finding: Finding) -> Marked:
 
 
 def title_of(fix: Fix) -> str:
-    r"""`Raise \mu` quotes its letter as a message would. Longer TeX has no clear ends."""
-    is_simple = not re.search(r"[\\^_{`]", _LETTER.sub("", fix.title))
-    return _LETTER.sub(r"`\g<0>`", fix.title) if is_simple else fix.title
+    """With its symbols quoted, as in a message. TeX with spaces in it has no clear ends."""
+    verb, _, rest = fix.title.partition(" ")
+    if "`" in rest:
+        return fix.title
+    if verb == DECLARE:
+        return f"{verb} `{rest}`"
+    quoted = _SYMBOL.sub(r"`\g<0>`", fix.title)
+    is_clear = "` `" not in quoted and _PLAIN_WORDS.fullmatch(QUOTATION.sub("", quoted))
+    return quoted if verb in _VERBS_WITH_SYMBOLS and is_clear else fix.title
 
 
 def with_excerpt(report: Report, document: Document, finding: Finding) -> Report:
     """The report has the `finding` with its edits spelled for the file, which need not be LaTeX."""
     offered = {fix.title for fix in report.finding.fixes}
     fixes = tuple(fix for fix in finding.fixes if fix.title in offered)
-    return report._replace(excerpt=_excerpt(document, replace(finding, fixes=fixes)))
+    try:
+        return report._replace(excerpt=_excerpt(document, replace(finding, fixes=fixes)))
+    except Exception as error:
+        # The finding matters more than its looks.
+        log_failure(error)
+        return report
 
 
 def _excerpt(document: Document, finding: Finding) -> Excerpt:
@@ -90,7 +105,7 @@ def _quotations(finding: Finding, formula: Formula) -> tuple[tuple[str, str], ..
         return ()
     declared = {" ".join(origin.text.split()) for origin in finding.origins}
     texts = [finding.message, *finding.notes, *(label.text for label in finding.labels)]
-    texts += map(title_of, finding.fixes)
+    texts += [title_of(fix) for fix in finding.fixes if not fix.title.startswith(DECLARE)]
     found = {}
     for quoted in (each for text in texts for each in QUOTATION.findall(text)):
         if quoted not in declared and not _WORD_OR_CUT.search(quoted):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from riccilint.cli.formats.html import commands
-from riccilint.cli.formats.html.atoms import Atom, breakable, joined, table
+from riccilint.cli.formats.html.atoms import Atom, Mark, breakable, joined, table
 from riccilint.cli.formats.html.marking import Cursor, Marked, UntypesettableError
 from riccilint.cli.formats.html.translation import Row, Translator, environment_arguments
 from riccilint.latex.expansion import expand
@@ -93,7 +93,8 @@ def _label(rows: Sequence[Row], at: int | None) -> str:
 
 def _kept(rows: Sequence[Row], marked: Marked) -> list[int | None]:
     """Row numbers, and None for each gap."""
-    if len(rows) <= _ROWS_ALWAYS_SHOWN or not marked:
+    # A mend stands under its formula, so it needs no context.
+    if not marked or (len(rows) <= _ROWS_ALWAYS_SHOWN and marked[0][1] is not Mark.MENDED):
         return list(range(len(rows)))
     wanted = {at for at, row in enumerate(rows) if row.marks}
     wanted |= {_row_of(span, rows) for span, _ in marked}
