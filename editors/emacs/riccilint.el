@@ -55,12 +55,22 @@ or saved the file are rewritten.  With t, all are."
   "Settings that the server starts with, such as (:form \"shortest\")."
   :type 'plist)
 
-(defconst riccilint--modes '(latex-mode LaTeX-mode))
+(defcustom riccilint-other-modes nil
+  "Modes besides those of LaTeX whose maths is checked, such as `rst-mode'.
+Set this before you call the set-up.  With eglot, riccilint takes the
+place of any other server for them."
+  :type '(repeat symbol))
+
+(defconst riccilint--latex-modes '(latex-mode LaTeX-mode))
 (defconst riccilint--fix-all "source.fixAll.riccilint")
 (defconst riccilint--fix-edited "source.fixAll.riccilint.edited")
 (defconst riccilint--after-delay 2 "The protocol's reason for an automatic save.")
 (defconst riccilint--save-timeout 1)
 (defconst riccilint--command-timeout 30)
+
+(defun riccilint--modes ()
+  "Return all modes in which the server runs."
+  (append riccilint--latex-modes riccilint-other-modes))
 
 (defun riccilint--initialization-options ()
   "Return `riccilint-settings' under the server's name."
@@ -110,7 +120,7 @@ When SAVING, the server answers at once with those that are ready."
   "While a LaTeX buffer is MANAGED, run OURS before a save in place of THEIRS.
 The clients' own hooks tell the server that the user asked for every save."
   (remove-hook 'before-save-hook ours t)
-  (when (and managed (apply #'derived-mode-p riccilint--modes))
+  (when (and managed (apply #'derived-mode-p (riccilint--modes)))
     (remove-hook 'before-save-hook theirs t)
     (add-hook 'before-save-hook ours nil t)))
 
@@ -160,7 +170,9 @@ and misplace the edits that they get."
   "Make `riccilint-command' the server that eglot starts for LaTeX."
   (with-eval-after-load 'eglot
     (add-to-list 'eglot-server-programs
-                 (cons (mapcar (lambda (mode) (list mode :language-id "latex")) riccilint--modes)
+                 (cons (append (mapcar (lambda (mode) (list mode :language-id "latex"))
+                                       riccilint--latex-modes)
+                               riccilint-other-modes)
                        #'riccilint--eglot-contact))
     (add-hook 'eglot-managed-mode-hook #'riccilint--eglot-follow-buffer)))
 
@@ -200,10 +212,11 @@ and misplace the edits that they get."
   "Have lsp-mode start riccilint for LaTeX, beside any other server."
   (with-eval-after-load 'lsp-mode
     (add-to-list 'lsp-language-id-configuration '(LaTeX-mode . "latex"))
+    (add-to-list 'lsp-language-id-configuration '(rst-mode . "restructuredtext") t)
     (lsp-register-client
      (make-lsp-client :server-id 'riccilint
                       :add-on? t
-                      :major-modes riccilint--modes
+                      :major-modes (riccilint--modes)
                       :new-connection (lsp-stdio-connection (lambda () riccilint-command))
                       :initialization-options #'riccilint--initialization-options))
     (add-hook 'lsp-managed-mode-hook #'riccilint--lsp-follow-buffer)))

@@ -23,6 +23,7 @@ _KEYS = (
     "form",
     "select",
     "ignore",
+    "include",
     "exclude",
     "thorough",
     "declare-in",
@@ -68,13 +69,21 @@ class Config:
     exclude: tuple[str, ...] = ()
     thorough: bool | None = None
     declare_in: tuple[LocalDeclarations, ...] = ()
+    include: tuple[str, ...] = ()
 
     def enables(self, rule: str) -> bool:
         return rule not in self.ignore and (self.select is None or rule in self.select)
 
+    def includes(self, path: Path) -> bool:
+        """Whether a folder stands for this file too, besides its .tex files."""
+        return self._any_matches(path, self.include)
+
     def excludes(self, path: Path) -> bool:
+        return self._any_matches(path, self.exclude)
+
+    def _any_matches(self, path: Path, patterns: Iterable[str]) -> bool:
         home = self.path
-        return home is not None and any(_matches(path, home.parent, it) for it in self.exclude)
+        return home is not None and any(_matches(path, home.parent, it) for it in patterns)
 
 
 def _matches(path: Path, folder: Path, pattern: str) -> bool:
@@ -142,6 +151,7 @@ def parse_config(path: Path, text: str) -> Config:
         form=None if form is None else str(form),
         select=reader.rules("select") if "select" in reader.values else None,
         ignore=reader.rules("ignore"),
+        include=tuple(text for text, _ in reader.strings("include")),
         exclude=tuple(text for text, _ in reader.strings("exclude")),
         thorough=thorough,
     )

@@ -6,8 +6,8 @@ import {
   LanguageClient,
   RevealOutputChannelOn,
 } from "vscode-languageclient/node";
+import { languages } from "./languages";
 import type { Program } from "./programs";
-import { LANGUAGES } from "./status";
 
 export class Client extends LanguageClient {
   constructor({ command, args }: Program, cwd: string, log: vscode.OutputChannel) {
@@ -17,10 +17,11 @@ export class Client extends LanguageClient {
       { command, args: [...args, "serve"], options: { cwd } },
       {
         documentSelector: [
-          ...LANGUAGES.flatMap((language) => [
+          ...languages().flatMap((language) => [
             { language, scheme: "file" },
             { language, scheme: "untitled" },
           ]),
+          ...(checksNotebooks() ? [{ language: "markdown", notebook: "jupyter-notebook" }] : []),
           { pattern: "**/riccilint.toml", scheme: "file" },
         ],
         initializationOptions: () => vscode.workspace.getConfiguration("riccilint"),
@@ -29,6 +30,7 @@ export class Client extends LanguageClient {
           provideCodeActions: (document, range, context, token, next) =>
             isGeneralFixOnSave(context) ? [] : next(document, range, context, token),
         },
+        notebookDocumentOptions: { filterCells: (_, cells) => (checksNotebooks() ? cells : []) },
         outputChannel: log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
       },
@@ -42,6 +44,10 @@ export class Client extends LanguageClient {
     // VS Code shows these, though the library does not say so.
     params.capabilities.general?.markdown?.allowedTags?.push("sub", "sup");
   }
+}
+
+function checksNotebooks(): boolean {
+  return languages().includes("markdown");
 }
 
 /** It does not say whether the user asked for the save. The request that follows it does. */

@@ -1,7 +1,10 @@
 import * as vscode from "vscode";
+import { languages, needsServer } from "./languages";
 import { normalizeFile } from "./normalize";
 import { Server } from "./server";
 import { Status } from "./status";
+
+const SET_UP = ["riccilint.serverPath", "riccilint.languages"];
 
 let activeServer: Server | undefined;
 
@@ -10,26 +13,48 @@ export function activate(context: vscode.ExtensionContext): void {
   const status = new Status();
   const server = new Server(context, log, status);
   activeServer = server;
+  let isWanted = false;
+  const restart = async (): Promise<void> => {
+    isWanted = true;
+    await server.restart();
+  };
+  const follow = (document: vscode.TextDocument): void => {
+    if (!isWanted && needsServer(document)) {
+      void restart();
+    }
+  };
+  const followSetUp = async (): Promise<void> => {
+    await vscode.commands.executeCommand("setContext", "riccilint.checkedLanguages", languages());
+    if (isWanted) {
+      await restart();
+    } else {
+      vscode.workspace.textDocuments.forEach(follow);
+    }
+  };
   context.subscriptions.push(
     log,
     status,
+    vscode.workspace.onDidOpenTextDocument(follow),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => {
+      follow(document);
+    }),
     vscode.commands.registerCommand("riccilint.normalizeFile", async () => {
       await normalizeFile(await server.running());
     }),
-    vscode.commands.registerCommand("riccilint.restart", () => server.restart()),
+    vscode.commands.registerCommand("riccilint.restart", restart),
     vscode.commands.registerCommand("riccilint.showLog", () => {
       log.show(true);
     }),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(followSetUp),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration("riccilint.serverPath")) {
-        await server.restart();
+      if (SET_UP.some((setting) => change.affectsConfiguration(setting))) {
+        await followSetUp();
       } else if (change.affectsConfiguration("riccilint")) {
         await server.sendSettings();
       }
     }),
   );
-  void server.restart();
+  void followSetUp();
 }
 
 export async function deactivate(): Promise<void> {

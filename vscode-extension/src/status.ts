@@ -1,8 +1,7 @@
-/** The item in the status bar, shown while a LaTeX file has the focus. */
+/** The item in the status bar, shown while a file that is checked has the focus. */
 
 import * as vscode from "vscode";
-
-export const LANGUAGES = ["latex", "latex-expl3", "tex"];
+import { languages } from "./languages";
 
 const ICONS = { starting: "sync~spin", running: "check", stopped: "error" };
 
@@ -19,7 +18,6 @@ export class Status implements vscode.Disposable {
 
   constructor() {
     this.item.name = "riccilint";
-    this.followEditor();
   }
 
   set(state: keyof typeof ICONS, detail: string): void {
@@ -30,6 +28,7 @@ export class Status implements vscode.Disposable {
     this.item.backgroundColor = stopped
       ? new vscode.ThemeColor("statusBarItem.errorBackground")
       : undefined;
+    this.followEditor();
   }
 
   dispose(): void {
@@ -38,7 +37,8 @@ export class Status implements vscode.Disposable {
   }
 
   private followEditor(): void {
-    if (LANGUAGES.includes(vscode.window.activeTextEditor?.document.languageId ?? "")) {
+    const language = vscode.window.activeTextEditor?.document.languageId ?? "";
+    if (this.item.text !== "" && languages().includes(language)) {
       this.item.show();
     } else {
       this.item.hide();

@@ -4,7 +4,7 @@
 return {
   cmd = { 'riccilint', 'serve' },
   -- A chapter without a preamble is often taken for plain TeX.
-  filetypes = { 'tex', 'plaintex' },
+  filetypes = { 'tex', 'plaintex', 'markdown', 'quarto', 'rmd', 'rst', 'doxygen' },
   -- No root markers: the server finds each file's project itself, so one process serves them all.
   -- With 'edited', a write normalises the formulas that you have changed; with true, all of them.
   settings = { riccilint = { normalizeOnSave = false } },

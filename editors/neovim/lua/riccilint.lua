@@ -2,6 +2,7 @@
 
 local M = {}
 
+local FILETYPES = { 'tex', 'plaintex', 'markdown', 'quarto', 'rmd', 'rst', 'doxygen' }
 local SAVE_TIMEOUT_MS = 1000
 local COMMAND_TIMEOUT_MS = 30000
 
@@ -53,13 +54,13 @@ local function on_attach(client, buffer)
   end
 end
 
---- Start the server for TeX files. `options` may hold `cmd`, `settings` and `on_attach`.
+--- Start the server. `options` may hold `cmd`, `filetypes`, `settings` and `on_attach`.
 function M.setup(options)
   options = options or {}
   local client_id
   vim.api.nvim_create_autocmd('FileType', {
     group = vim.api.nvim_create_augroup('riccilint', {}),
-    pattern = { 'tex', 'plaintex' },
+    pattern = options.filetypes or FILETYPES,
     callback = function()
       client_id = client_id
         or vim.lsp.start_client({

@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from riccilint.analysis.document import Document
 from riccilint.analysis.outline import Outline, Tables, outline_of
 from riccilint.analysis.results import Cancelled
 from riccilint.config import LocalDeclarations, find_config
 from riccilint.findings import Origin
+from riccilint.latex.formats import Format
 from riccilint.latex.project import Library, Project
 from riccilint.latex.store import absolute
 from riccilint.latex.tokens import Span
 from riccilint.semantics.symbol_table import SymbolTable
+
+if TYPE_CHECKING:
+    from riccilint.latex.markup.transcripts import Transcript
 
 _REMEMBERED_PROJECTS = 12
 
@@ -25,14 +30,20 @@ class Workspace:
         self._outlines: dict[Path, Outline] = {}
         self._unfinished: dict[Path, Tables] = {}
 
-    def set_text(self, path: Path, text: str) -> None:
-        self.library.set_text(path, text)
+    def set_text(self, path: Path, text: str, kind: Format | None = None) -> None:
+        self.library.set_text(path, text, kind)
 
     def close(self, path: Path) -> None:
         self.library.close(path)
 
     def text_of(self, path: Path) -> str:
         return self.library.text(path)
+
+    def transcript_of(self, path: Path) -> "Transcript | None":
+        """For a file that is not LaTeX. Its document knows only the `latex` of this."""
+        if self.library.format_of(path) is Format.LATEX:
+            return None
+        return self.library.read(path).transcripts.get(absolute(path))
 
     def document(self, path: Path, cancelled: Cancelled = None) -> Document:
         """Raises FileError or ConfigError, and later CancelledError once `cancelled` says so."""

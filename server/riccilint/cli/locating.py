@@ -20,28 +20,34 @@ class Locator:
         self._reported: set[Origin] = set()
 
     def report(self, target: Target, document: Document, finding: Finding) -> Report:
-        file = self._files.get(target.path)
-        if file is None or file.text is not document.text or file.name != target.name:
-            file = self._files[target.path] = NamedText(target.name, document.text)
-        return Report(file, finding, tuple(map(self._cited, finding.origins)))
+        self._names[target.path] = target.name
+        if transcript := self._workspace.transcript_of(target.path):
+            from riccilint.fixes.transcribed import finding_in_source
+
+            finding = finding_in_source(finding, transcript)
+        return Report(self.file(target.path), finding, tuple(map(self._cited, finding.origins)))
 
     def config_reports(self, document: Document) -> list[Report]:
         """Faults in declarations that many files share, each only the first time."""
         faults = [pair for pair in document.config_findings() if pair[0] not in self._reported]
         self._reported.update(origin for origin, _ in faults)
         return [
-            Report(
-                self._file(origin.path) if origin.path else NamedText("-d", origin.text), finding
-            )
+            Report(self.file(origin.path) if origin.path else NamedText("-d", origin.text), finding)
             for origin, finding in faults
         ]
 
     def _cited(self, origin: Origin) -> Cited:
-        file = self._file(origin.path) if origin.path else None
+        file = self.file(origin.path) if origin.path else None
         return Cited(origin.text, file, origin.span.start)
 
-    def _file(self, path: Path) -> NamedText:
-        if path not in self._files:
-            name = self._names.get(path) or display_path(path)
-            self._files[path] = NamedText(name, self._workspace.library.find(path) or "")
+    def file(self, path: Path) -> NamedText:
+        """The text as the author sees it."""
+        name = self._names.get(path) or display_path(path)
+        if path not in self._files or self._files[path].name != name:
+            text = self._workspace.library.find(path) or ""
+            self._files[path] = NamedText(name, text)
+            if (transcript := text and self._workspace.transcript_of(path)) and transcript.cells:
+                from riccilint.cli.notebook_text import NotebookText
+
+                self._files[path] = NotebookText(name, transcript.source, transcript.cells, text)
         return self._files[path]

@@ -1,6 +1,7 @@
 """From the paths on a command line to the files that they stand for."""
 
 import os
+import re
 import sys
 from argparse import Namespace
 from collections import deque
@@ -10,8 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from riccilint.cli.terminal import complain, describe_failure, display_path, tell
-from riccilint.config import ConfigError, find_config
+from riccilint.config import Config, ConfigError, find_config
 from riccilint.latex.files import FileError, Source, cause_of, is_archive, source_from_bytes
+from riccilint.latex.formats import Format, format_named
 from riccilint.latex.limits import MAX_FILE_BYTES
 from riccilint.latex.project import Library
 from riccilint.latex.roots import Claims
@@ -19,6 +21,8 @@ from riccilint.latex.store import absolute
 
 STANDARD_INPUT = "-"
 _MOST_MEMBERS_NAMED = 5
+_FORMATS = "LaTeX, Markdown, notebooks, reST, and the comments of C, C++, Fortran and Python"
+_STARTS_AS_LATEX = re.compile(r"\s*(?:%(?![!%]?P[DS])|\\(?!lyx)[A-Za-z[(]|\$\$)")
 
 
 class Target(NamedTuple):
@@ -126,14 +130,25 @@ def _targets_of(
     elif os.path.isdir(name):
         found = list(_walk(name, library, failures))
         if not found and not failures.messages:
-            tell(f"riccilint: {name}: no .tex files here")
+            tell(f"riccilint: {name}: no .tex files here{_advice(name, library)}")
         yield from found
     elif options.force_exclude and _is_excluded(Path(name), library):
         return
     elif is_archive(Path(name)):
         yield from _members(name, library, failures)
-    else:
+    elif _is_read(Path(name), library):
         yield Target(absolute(Path(name)), name)
+    else:
+        failures.add(f"{name}: {Path(name).suffix} files are not read; riccilint reads {_FORMATS}")
+
+
+def _is_read(path: Path, library: Library) -> bool:
+    """LaTeX may have any name, so a suffix of another kind is judged by the text."""
+    if format_named(path) or not re.fullmatch(r"\.[A-Za-z]\w*", path.suffix):
+        return True
+    if not library.exists(path):
+        return True  # The attempt to read it gives the cause.
+    return _STARTS_AS_LATEX.match(library.find(path) or "") is not None
 
 
 def _members(archive: str, library: Library, failures: Failures) -> list[Target]:
@@ -151,16 +166,31 @@ def _members(archive: str, library: Library, failures: Failures) -> list[Target]
         and not _is_excluded(target.path, library)
     ]
     if not found and not failures.messages:
-        failures.add(f"{archive}: the archive has no .tex files")
+        failures.add(f"{archive}: the archive has no .tex files{_advice(archive, library)}")
     return [target._replace(archive=archive) for target in found]
 
 
 def _walk(top: str, library: Library, failures: Failures) -> Iterator[Target]:
+    configs: dict[Path, Config] = {}
     for target in _files_below(top, library, failures):
-        if target.path.suffix.lower() == ".tex":
-            with failures.of(target.name):
-                if not _is_excluded(target.path, library):
-                    yield target
+        path = target.path
+        is_tex = path.suffix.lower() == ".tex"
+        if not (is_tex or format_named(path)):
+            continue
+        with failures.of(target.name):
+            if path.parent not in configs:
+                configs[path.parent] = find_config(path, library)
+            config = configs[path.parent]
+            if (is_tex or config.includes(path)) and not config.excludes(path):
+                yield target
+
+
+def _advice(top: str, library: Library) -> str:
+    for _, _, names in library.walk(Path(top)):
+        for path in map(Path, sorted(names)):
+            if format_named(path) not in (None, Format.LATEX):
+                return f"; for others, write include = ['*{path.suffix}'] in riccilint.toml"
+    return ""
 
 
 def _files_below(top: str, library: Library, failures: Failures) -> Iterator[Target]:

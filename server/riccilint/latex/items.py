@@ -1,12 +1,15 @@
 """What the reader finds in a project. Spans count from the start of the file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from riccilint.latex.macros import Macros
 from riccilint.latex.tokens import Span
+
+if TYPE_CHECKING:
+    from riccilint.latex.markup.transcripts import Transcript
 
 
 class Formula(NamedTuple):
@@ -50,6 +53,7 @@ class Project:
     `items` are in reading order, but a declaration within a formula comes just before it. `paths`
     holds every file that was looked for, found or not. `problems` are the limits that were
     reached; `skipped` are the formulas left out for other reasons, and `missing` the includes.
+    A file that is not LaTeX has one of the `transcripts`, and its `latex` stands in `texts`.
     """
 
     root: Path
@@ -59,3 +63,4 @@ class Project:
     problems: Sequence[Problem]
     skipped: Sequence[Problem]
     missing: Sequence[Problem]
+    transcripts: Mapping[Path, "Transcript"] = field(default_factory=dict)

@@ -1,11 +1,12 @@
 """The reader's entry: from the path of a file to the project that it belongs to."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from riccilint.latex.files import FileError, is_archive
+from riccilint.latex.formats import Format
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem, Project
 from riccilint.latex.reading import Memory, Reading
 from riccilint.latex.roots import Claims, mentions, named_parent, searched_folders, tex_files
@@ -43,13 +44,28 @@ class Library:
         """The library with all that a file can reach. Raises FileError for a bad archive."""
         return self._of_folder(absolute(path).parent)
 
-    def set_text(self, path: Path, text: str) -> None:
+    def set_text(self, path: Path, text: str, kind: Format | None = None) -> None:
         """Let an editor's buffer stand for a file, which need not exist."""
-        self.around(path)._store.set_buffer(absolute(path), text)
+        path, library = absolute(path), self.around(path)
+        library._store.set_buffer(path, text)
+        if kind is not None:
+            library._set_format(path, kind)
+
+    def set_notebooks(self, notebooks: Sequence[tuple[Path, ...]]) -> None:
+        """The buffers of each are its cells, which are read as one document."""
+        cells = {cell: notebook for notebook in notebooks for cell in notebook}
+        if cells != self._store.notebooks:
+            for cell in (*cells, *self._store.notebooks):
+                self._read.pop((cell, None), None)
+            self._store.notebooks = cells
+
+    def format_of(self, path: Path) -> Format:
+        return self.around(path)._store.format_of(absolute(path))
 
     def close(self, path: Path) -> None:
         path, library = absolute(path), self.around(path)
         library._store.set_buffer(path, None)
+        library._set_format(path, None)
         if not library._store.exists(path):
             library._read.pop((path, None), None)
             library._claims.pop(path, None)
@@ -85,6 +101,8 @@ class Library:
             return library.read(path)
         path = absolute(path)
         self._store.text(path)
+        if self._store.format_of(path) is not Format.LATEX:
+            return self._project(self._store.notebooks.get(path, (path,))[0])
         top = path
         visited = {path}
         while (parent := named_parent(top, self._claims_of(top), self._store)) is not None:
@@ -97,6 +115,14 @@ class Library:
             return project if path in project.texts else self._project(root, guest=path)
         except FileError:
             return self._project(path)
+
+    def _set_format(self, path: Path, kind: Format | None) -> None:
+        before = self._store.format_of(path)
+        self._store.formats.pop(path, None)
+        if kind is not None:
+            self._store.formats[path] = kind
+        if self._store.format_of(path) is not before:
+            self._read.clear()
 
     def _of_folder(self, folder: Path) -> "Library":
         if self._libraries is None:

@@ -5,9 +5,11 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from riccilint.latex.absences import may_be_absent, written_by
 from riccilint.latex.files import FileError, FileTooLargeError
+from riccilint.latex.formats import Format
 from riccilint.latex.items import Item, Problem, Project
 from riccilint.latex.limits import (
     BASE_REREAD_CHARACTERS,
@@ -24,6 +26,9 @@ from riccilint.latex.scanning.scopes import Scopes
 from riccilint.latex.store import Store
 from riccilint.latex.syntax.vocabulary import words
 from riccilint.latex.tokens import Span
+
+if TYPE_CHECKING:
+    from riccilint.latex.markup.transcripts import Transcript
 
 # Local copies of these are not read: what the reader knows of them is better than their code.
 _BUILT_IN = frozenset(
@@ -65,6 +70,7 @@ class Reading:
         self._root = root
         self._earlier = earlier
         self._texts: dict[Path, str] = {}
+        self._transcripts: dict[Path, Transcript] = {}
         self._problems: dict[tuple[Path, str], Problem] = {}  # Each limit once a file.
         self._open: list[Path] = []
         self._folders = [root.parent]
@@ -78,16 +84,16 @@ class Reading:
         """With a `guest`, that file takes the place of the root's body. Raises FileError."""
         self._preamble_only = guest is not None
         with suppress(_PreambleEndError):
-            self._read_file(self._root, self._store.text(self._root), FileKind.TEXT)
+            for path in self._store.notebooks.get(self._root, (self._root,)):
+                self._read_file(path, self._store.text(path), FileKind.TEXT)
         if guest is not None:
             self._preamble_only = False
             self._folders.append(guest.parent)
             self._read_file(guest, self._store.text(guest), FileKind.TEXT)
         self.seen = dict.fromkeys(self._locator.tried) | self.seen
         paths, problems = frozenset(self.seen), list(self._problems.values())
-        return Project(
-            self._root, paths, self._texts, self.items, problems, self.skipped, self._unwritten()
-        )
+        found = self.items, problems, self.skipped, self._unwritten()
+        return Project(self._root, paths, self._texts, *found, self._transcripts)
 
     def _unwritten(self) -> list[Problem]:
         """The missing files that the document does not write itself."""
@@ -168,15 +174,33 @@ class Reading:
         self.seen[path] = self._texts[path] = text
         self._allowance += 0 if again else REREAD_CHARACTERS_PER_CHARACTER * len(text)
         self._locator.has_search_path |= "input@path" in text
-        with_formulas = kind is FileKind.TEXT and not again
+        self._open.append(path)
+        try:
+            # To TeX, whatever it includes is TeX.
+            if Format.LATEX in map(self._store.format_of, (self._open[0], path)):
+                self._scan(path, text, with_formulas=kind is FileKind.TEXT and not again)
+            else:
+                self._transcribe(path, text, with_formulas=not again)
+        finally:
+            self._open.pop()
+        if again:
+            self.items[first:] = [item for item in self.items[first:] if item.path != path]
+
+    def _scan(self, path: Path, text: str, with_formulas: bool) -> None:
         scanner = Scanner(self, path, text, with_formulas)
         earlier = self._earlier.paragraphs.get(path, {}) if with_formulas else {}
         found = self.memory.paragraphs.setdefault(path, {}) if with_formulas else {}
-        self._open.append(path)
         try:
             scan_paragraphs(self, scanner, path, earlier, found)
         finally:
             scanner.finish()
-            self._open.pop()
-        if again:
-            self.items[first:] = [item for item in self.items[first:] if item.path != path]
+
+    def _transcribe(self, path: Path, text: str, with_formulas: bool) -> None:
+        from riccilint.latex.markup.transcription import report_pieces, transcribe
+
+        try:
+            transcript = self._transcripts[path] = transcribe(text, self._store.format_of(path))
+        except ValueError as error:
+            raise FileError(path, f"cannot be read: {error}") from None
+        self._texts[path] = transcript.latex
+        report_pieces(self, path, transcript, with_formulas)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from riccilint.latex.files import FileError, read_source
+from riccilint.latex.formats import Format, format_named
 
 # File systems keep coarse times, so a file this young may change again under the same stamp.
 _SETTLED_NANOSECONDS = 2_000_000_000
@@ -34,6 +35,8 @@ class Store:
 
     def __init__(self) -> None:
         self.buffers: dict[Path, str] = {}
+        self.formats: dict[Path, Format] = {}  # Where an editor knows better than the name.
+        self.notebooks: dict[Path, tuple[Path, ...]] = {}  # For an open cell, all its cells.
         self.left_out: dict[str, str] = {}  # Members of an archive, each with the reason.
         self.settled = False
         self.version = 0
@@ -76,6 +79,9 @@ class Store:
         if path not in self._existing:
             self._existing[path] = os.path.isfile(path)
         return self._existing[path]
+
+    def format_of(self, path: Path) -> Format:
+        return self.formats.get(path) or format_named(path) or Format.LATEX
 
     def names_in(self, folder: Path) -> set[str]:
         names = {path.name for path in self.buffers if path.parent == folder}

@@ -10,6 +10,7 @@ from riccilint.analysis.hurry import Hurry
 from riccilint.config import ConfigError, find_config
 from riccilint.features.verdicts import lenses_of
 from riccilint.findings import Finding, Severity
+from riccilint.fixes.transcribed import finding_in_source
 from riccilint.latex.files import FileError
 from riccilint.lsp.rule_links import link_to
 from riccilint.lsp.typed import Typed, typed_in
@@ -71,7 +72,7 @@ def report_of(view: View, hurries: bool = False) -> Report:
 
 
 def diagnostic_of(view: View, finding: Finding) -> types.Diagnostic:
-    lines = [finding.message, *finding.notes]
+    lines = [finding.message, *finding_in_source(finding, view.transcript).notes]
     related = [
         types.DiagnosticRelatedInformation(
             types.Location(view.buffer.uri, view.text.range(label.span)), label.text

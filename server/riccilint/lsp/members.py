@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from riccilint.config import config_places
 from riccilint.latex.files import FileError
+from riccilint.latex.formats import Format
 from riccilint.latex.project import Formula, Library, Project
 from riccilint.latex.roots import Claims
 from riccilint.lsp.buffers import Buffer
@@ -51,7 +52,7 @@ def members_of(library: Library, buffers: Collection[Buffer], settings: Settings
     for buffer in buffers:
         if buffer.is_latex:
             members.unopened.pop(os.path.realpath(buffer.path), None)
-        else:
+        elif buffer.format is not Format.NOTEBOOK:
             member = Member(buffer.path, buffer.path, buffer.text.string, 0)
             members.unopened[os.path.realpath(buffer.path)] = member
     members.watched -= {buffer.path for buffer in buffers}
@@ -63,14 +64,15 @@ def _starting_points(library: Library, buffers: Collection[Buffer]) -> Iterator[
     for buffer in buffers:
         if buffer.is_latex:
             yield buffer.path
-            continue
-        for path in _tex_files(buffer.path.parent):
-            if Claims(library.find(path) or "").complete:
-                yield path
+        elif buffer.format is not Format.NOTEBOOK:
+            beside = _tex_files(buffer.path.parent)
+            yield from (path for path in beside if Claims(library.find(path) or "").complete)
 
 
 def _possible_parents(library: Library, path: Path) -> Iterator[Path]:
     """A file that nothing includes yet joins a project as soon as something does."""
+    if library.format_of(path) is not Format.LATEX:
+        return
     with suppress(FileError):
         if library.read(path).root == path and not Claims(library.text(path)).complete:
             for folder in library.searched_folders(path) if os.path.isfile(path) else ():
@@ -83,8 +85,8 @@ def _add_project(members: Members, library: Library, project: Project, settings:
     members.watched |= project.paths | places
     configs = frozenset((place, library.find(place)) for place in places)
     surroundings = hash((settings, configs, *_mathematics_of(project)))
-    for path, text in project.texts.items():
-        member = Member(path, project.root, text, surroundings)
+    for path in project.texts:
+        member = Member(path, project.root, library.find(path) or "", surroundings)
         members.unopened.setdefault(os.path.realpath(path), member)
 
 

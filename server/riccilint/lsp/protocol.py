@@ -9,6 +9,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidRequest, JsonRpcSer
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
+from riccilint.lsp.notebooks import SYNC
 from riccilint.version import __version__
 
 logger = logging.getLogger(__name__)
@@ -64,7 +65,9 @@ class _Protocol(LanguageServerProtocol):
 
 class Server(LanguageServer):
     def __init__(self) -> None:
-        super().__init__("riccilint", __version__, protocol_cls=_Protocol)
+        super().__init__(
+            "riccilint", __version__, protocol_cls=_Protocol, notebook_document_sync=SYNC
+        )
         self.was_shut_down = False
         self.advertises_formatting = False
         self.advertises_pull = False
@@ -74,6 +77,9 @@ class Server(LanguageServer):
             types.TEXT_DOCUMENT_DID_OPEN,
             types.TEXT_DOCUMENT_DID_CHANGE,
             types.TEXT_DOCUMENT_DID_CLOSE,
+            types.NOTEBOOK_DOCUMENT_DID_OPEN,
+            types.NOTEBOOK_DOCUMENT_DID_CHANGE,
+            types.NOTEBOOK_DOCUMENT_DID_CLOSE,
         ):
             del self.protocol.fm.builtin_features[method]
 

@@ -15,7 +15,10 @@ from riccilint.config import ConfigError
 from riccilint.features.saving import edits_on_save, edits_where_edited
 from riccilint.features.summaries import Summary, summaries_of
 from riccilint.findings import Edit, in_series
+from riccilint.fixes.transcribed import writable
 from riccilint.latex.files import FileError, read_source
+from riccilint.latex.formats import Format
+from riccilint.latex.markup.transcription import transcribe
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.session import Session, StaleError
 from riccilint.lsp.settings import OnSave
@@ -42,7 +45,7 @@ async def answer_before_save(
     deadline = time.monotonic() + SAVE_ALGEBRA_SECONDS
 
     def answer(view: View) -> tuple[list[Result], list[Summary]]:
-        edits = _edits(view, wish, deadline)
+        edits = writable(_edits(view, wish, deadline), view.transcript)
         return present(view, edits), summaries_of(view.document.text, edits)
 
     try:
@@ -100,9 +103,14 @@ def _extent(view: View, wish: OnSave) -> OnSave:
 def _edits(view: View, wish: OnSave, deadline: float) -> list[Edit]:
     extent, form, history = _extent(view, wish), view.settings.form, view.buffer.history
     if extent == "edited":
-        earlier = history.earlier_texts
+        kind = view.workspace.library.format_of(view.buffer.path)
+        earlier = (_as_latex(text, kind) for text in history.earlier_texts)
         return edits_where_edited(view.document, form, deadline, history.edited, earlier)
     return edits_on_save(view.document, form, deadline) if extent else []
+
+
+def _as_latex(text: str, kind: Format) -> str:
+    return text if kind is Format.LATEX else transcribe(text, kind).latex
 
 
 async def _note_save(session: Session, uri: str, is_asked: bool) -> Buffer | None:

@@ -13,6 +13,7 @@ from riccilint.lsp.buffers import Buffer, path_of
 from riccilint.lsp.checking import Checker
 from riccilint.lsp.client import client_of
 from riccilint.lsp.configuration import Configuration
+from riccilint.lsp.notebooks import Notebooks
 from riccilint.lsp.protocol import Server
 from riccilint.lsp.requests import pull
 from riccilint.lsp.requests.code_actions import KINDS, code_actions
@@ -85,13 +86,20 @@ def _follow_lifecycle(server: Server, session: Session, checker: Checker) -> Non
 
 
 def _follow_documents(server: Server, session: Session, checker: Checker) -> None:
-    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
-    def opened(params: types.DidOpenTextDocumentParams) -> None:
-        item = params.text_document
-        text = Text.of(item.text, session.client.encoding)
-        buffer = Buffer.opened(item.uri, path_of(item.uri, session.root), item.version, text)
+    def open_item(item: types.TextDocumentItem) -> None:
+        text, path = Text.of(item.text, session.client.encoding), path_of(item.uri, session.root)
+        buffer = Buffer.opened(item.uri, path, item.version, text, item.language_id)
         session.put(buffer)
         checker.opened(buffer)
+
+    def close_uri(uri: str) -> None:
+        if (buffer := session.buffers.get(uri)) is not None:
+            session.remove(uri)
+            checker.closed(buffer)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
+    def opened(params: types.DidOpenTextDocumentParams) -> None:
+        open_item(params.text_document)
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def changed(params: types.DidChangeTextDocumentParams) -> None:
@@ -103,10 +111,22 @@ def _follow_documents(server: Server, session: Session, checker: Checker) -> Non
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def closed(params: types.DidCloseTextDocumentParams) -> None:
-        buffer = session.buffers.get(params.text_document.uri)
-        if buffer is not None:
-            session.remove(buffer.uri)
-            checker.closed(buffer)
+        close_uri(params.text_document.uri)
+
+    notebooks = Notebooks(session, open_item, changed, close_uri)
+
+    @server.feature(types.NOTEBOOK_DOCUMENT_DID_OPEN)
+    def notebook_opened(params: types.DidOpenNotebookDocumentParams) -> None:
+        notebooks.opened(params)
+
+    @server.feature(types.NOTEBOOK_DOCUMENT_DID_CHANGE)
+    def notebook_changed(params: types.DidChangeNotebookDocumentParams) -> None:
+        notebooks.changed(params)
+        checker.refresh()
+
+    @server.feature(types.NOTEBOOK_DOCUMENT_DID_CLOSE)
+    def notebook_closed(params: types.DidCloseNotebookDocumentParams) -> None:
+        notebooks.closed(params)
 
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def saved(params: types.DidSaveTextDocumentParams) -> None:
@@ -143,11 +163,19 @@ def _answer_requests(server: Server, session: Session, board: Board) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(list(KINDS)))
     async def handle_code_actions(params: types.CodeActionParams) -> object:
-        return await code_actions(session, params)
+        actions = await code_actions(session, params)
+        return actions and [action for action in actions if not _is_refused(action.edit)]
 
     @server.feature(types.TEXT_DOCUMENT_WILL_SAVE_WAIT_UNTIL)
     async def handle_will_save(params: types.WillSaveTextDocumentParams) -> object:
         return await will_save(session, params)
+
+
+def _is_refused(edit: types.WorkspaceEdit | None) -> bool:
+    """It is left empty if it would spoil the markup around a formula."""
+    changes = edit.document_changes or () if edit else ()
+    lists = [each.edits for each in changes if isinstance(each, types.TextDocumentEdit)]
+    return not all([*lists, *(edit.changes.values() if edit and edit.changes else ())])
 
 
 def _answer_pulls(server: Server, session: Session, board: Board, checker: Checker) -> None:

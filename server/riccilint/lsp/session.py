@@ -2,12 +2,13 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Callable, Collection, Coroutine, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pygls.lsp.server import LanguageServer
 
+from riccilint.analysis import Workspace
 from riccilint.latex.project import Library
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.client import Client
@@ -34,6 +35,7 @@ class Session:
         self.root = Path.home()
         self.settings = Settings()
         self.buffers: Mapping[str, Buffer] = {}
+        self.notebooks: Mapping[str, tuple[str, ...]] = {}  # The URIs of each one's cells.
         self.worker = Worker()
         self._mirror = Mirror()
         self._tasks: set[asyncio.Task[None]] = set()
@@ -62,7 +64,7 @@ class Session:
                 raise CancelledError
             buffers, settings = self.buffers, self.settings
             # The buffer comes last, so that it wins if its file is open under two names.
-            workspace = self._mirror.workspace_for([*buffers.values(), buffer], settings.declare)
+            workspace = self._workspace([*buffers.values(), buffer], settings)
             view = View(
                 buffer,
                 buffers,
@@ -84,7 +86,7 @@ class Session:
     async def analyse_unopened(self, path: Path, question: Callable[[View], Result]) -> Result:
         def work(interrupted: Cancelled) -> Result:
             buffers, settings = self.buffers, self.settings
-            workspace = self._mirror.workspace_for(buffers.values(), settings.declare)
+            workspace = self._workspace(buffers.values(), settings)
             text = Text.of(workspace.library.find(path) or "", self.client.encoding)
             buffer = Buffer.opened(path.as_uri(), path, 0, text)
             return question(View(buffer, buffers, settings, self.client, workspace, interrupted))
@@ -93,7 +95,7 @@ class Session:
 
     async def survey(self, question: Callable[[Library], Result]) -> Result:
         def work(_: Cancelled) -> Result:
-            workspace = self._mirror.workspace_for(self.buffers.values(), self.settings.declare)
+            workspace = self._workspace(self.buffers.values(), self.settings)
             return question(workspace.library)
 
         return await self.worker.run(Urgency.SURVEY, work)
@@ -108,6 +110,14 @@ class Session:
     def stop(self) -> None:
         for task in self._tasks:
             task.cancel()
+
+    def _workspace(self, buffers: Collection[Buffer], settings: Settings) -> Workspace:
+        workspace = self._mirror.workspace_for(buffers, settings.declare)
+        paths = {buffer.uri: buffer.path for buffer in buffers}
+        workspace.library.set_notebooks(
+            [tuple(paths[it] for it in cells if it in paths) for cells in self.notebooks.values()]
+        )
+        return workspace
 
     def _finish(self, task: asyncio.Task[None]) -> None:
         self._tasks.discard(task)

@@ -13,6 +13,9 @@ from lsprotocol import types
 
 from riccilint.analysis import Document, Workspace
 from riccilint.findings import SEVERITIES, Edit, Origin, with_covered
+from riccilint.fixes.transcribed import in_source, writable
+from riccilint.latex.formats import Format
+from riccilint.latex.markup.transcripts import Transcript
 from riccilint.latex.tokens import Span
 from riccilint.lsp.buffers import Buffer
 from riccilint.lsp.client import Client
@@ -47,12 +50,25 @@ class View:
     def text(self) -> Text:
         return self.buffer.text
 
+    @cached_property
+    def transcript(self) -> Transcript | None:
+        return self.workspace.transcript_of(self.buffer.path)
+
+    @property
+    def latex(self) -> str:
+        """The text as the analysis sees it. It needs no settings."""
+        return self.transcript.latex if self.transcript else self.text.string
+
     @property
     def is_open(self) -> bool:
         return self.buffer.uri in self.buffers
 
     def safe_edits(self, span: Span | None = None) -> list[Edit]:
-        return self.document.safe_edits(self.settings.form, span)
+        return writable(self.document.safe_edits(self.settings.form, span), self.transcript)
+
+    def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
+        """None at all if one would spoil the markup around its formula."""
+        return self.text.edits(in_source(edits, self.transcript) or [])
 
     def location(self, origin: Origin) -> types.Location | None:
         if origin.path is None:
@@ -66,11 +82,13 @@ class View:
         if origin.path is None or location is None:
             return "the editor's settings"
         line = location.range.start.line + 1
+        if location.uri != self.buffer.uri and self.buffer.format is Format.NOTEBOOK_CELL:
+            return f"line {line} of " + (origin.path.name if origin.path.suffix else "another cell")
         return f"line {line}" if location.uri == self.buffer.uri else f"{origin.path.name}:{line}"
 
     def workspace_edit(self, edits: Iterable[Edit]) -> types.WorkspaceEdit:
         """Tied to the buffer's version, so that the client refuses it once it is stale."""
-        changes = self.text.edits(edits)
+        changes = self.text_edits(edits)
         if not self.client.versioned_edits:
             return types.WorkspaceEdit(changes={self.buffer.uri: changes})
         document = types.OptionalVersionedTextDocumentIdentifier(
@@ -98,18 +116,18 @@ class Mirror:
     def __init__(self) -> None:
         self._declarations: tuple[str, ...] = ()
         self._workspace = Workspace()
-        self._known: dict[Path, Text] = {}
+        self._known: dict[Path, Buffer] = {}
 
     def workspace_for(self, buffers: Iterable[Buffer], declarations: tuple[str, ...]) -> Workspace:
         if declarations != self._declarations:
             self._declarations = declarations
             self._workspace = Workspace(declarations)
             self._known = {}
-        current = {buffer.path: buffer.text for buffer in buffers}
+        current = {buffer.path: buffer for buffer in buffers}
         for path in self._known.keys() - current.keys():
             self._workspace.close(path)
-        for path, text in current.items():
-            if self._known.get(path) is not text:
-                self._workspace.set_text(path, text.string)
+        for path, buffer in current.items():
+            if path not in self._known or self._known[path].text is not buffer.text:
+                self._workspace.set_text(path, buffer.text.string, buffer.format)
         self._known = current
         return self._workspace

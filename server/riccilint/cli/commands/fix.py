@@ -15,8 +15,8 @@ from riccilint.cli.locating import Locator
 from riccilint.cli.memory import keep_until_exit
 from riccilint.cli.targets import Failures, Target, find_targets, included_targets
 from riccilint.cli.terminal import Status, counted, printable, tell
-from riccilint.features.summaries import Summary, summaries_of
-from riccilint.findings import apply_edits
+from riccilint.features.summaries import summaries_of
+from riccilint.findings import Edit, apply_edits
 from riccilint.latex.files import Source, read_source, write_source
 
 _NO_WRITING_IN_ARCHIVES = (
@@ -28,7 +28,7 @@ class _Change(NamedTuple):
     target: Target
     source: Source
     text: str
-    summaries: Sequence[Summary] = ()
+    summaries: Sequence[tuple[int | str, str]] = ()  # Each line, and what was done there.
 
 
 def run(options: Namespace) -> Status:
@@ -76,8 +76,29 @@ def _change(
     for finding in document.findings(["bad-declaration"]):
         tell(plain(locator.report(target, document, finding)))
     edits = document.safe_edits(options.form, unsafe=options.unsafe_fixes)
+    if edits and workspace.transcript_of(target.path):
+        return _change_in_markup(workspace, change, edits, locator)
     text = apply_edits(source.text, edits)
     return change._replace(text=text, summaries=summaries_of(source.text, edits))
+
+
+def _change_in_markup(
+    workspace: Workspace, change: _Change, edits: list[Edit], locator: Locator
+) -> _Change:
+    from riccilint.fixes.transcribed import UNWRITABLE, rewritten, writable
+
+    path, old = change.target.path, change.source.text
+    transcript, file = workspace.transcript_of(path), locator.file(path)
+    assert transcript is not None
+    made = writable(edits, transcript)
+    text = rewritten(old, workspace.library.format_of(path), transcript, made)
+    if text is None:
+        text, made = old, []
+    for line in dict.fromkeys(file.line_name(it.span.start) for it in edits if it not in made):
+        tell(f"{file.name}:{line}: not rewritten: {UNWRITABLE}")
+    pairs = zip(made, summaries_of(transcript.latex, made), strict=True)
+    summaries = [(file.line_name(edit.span.start), summary.words) for edit, summary in pairs]
+    return change._replace(text=text, summaries=summaries)
 
 
 def _deliver(change: _Change, options: Namespace) -> None:
@@ -97,8 +118,8 @@ def _deliver(change: _Change, options: Namespace) -> None:
         with _tidy_on_termination():
             write_source(source, text)
         print(f"rewrote {printable(target.name)}")
-        for summary in summaries:
-            tell(f"{target.name}:{summary.line}: {summary.words}")
+        for line, words in summaries:
+            tell(f"{target.name}:{line}: {words}")
 
 
 def _mention_includes(workspace: Workspace, targets: list[Target]) -> None:
