@@ -5,6 +5,13 @@
   language: python
   files: \.tex$
   require_serial: true
+- id: riccilint-markup
+  name: riccilint check (Markdown, notebooks, reST, Doxygen)
+  description: The same for the maths in documentation
+  entry: riccilint check --force-exclude
+  language: python
+  files: \.(md|markdown|qmd|Rmd|ipynb|rst|dox)$
+  require_serial: true
 - id: riccilint-fix
   name: riccilint fix
   description: Rewrites sums with dependent terms, where that is safe

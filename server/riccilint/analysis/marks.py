@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from riccilint.declarations.facts import DeclarationError
 from riccilint.document.labels import INLINE, without_comments
+from riccilint.document.passages import passage_starts
 from riccilint.latex.project import DeclarationText, Formula, Project
 from riccilint.latex.tokens import Span
 
@@ -58,7 +59,9 @@ def why_lost(mark: DeclarationText, formula: Formula | None, project: Project) -
     prose = _INLINE_MATHS.sub(
         "", _WITH_NAME.sub("", without_comments(text[between.start : between.end]))
     )
-    if formula is None or (formula.path == mark.path and _HEADING.search(prose)):
+    headings = passage_starts(project, mark.path) if mark.path in project.transcripts else ()
+    has_heading = _HEADING.search(prose) or any(between.start <= it < end for it in headings)
+    if formula is None or (formula.path == mark.path and has_heading):
         return NO_EQUATION
     is_unread = formula.path == mark.path and _UNREAD_EQUATION.search(prose)
     return "what follows this mark is not known to be a formula" if is_unread else ""

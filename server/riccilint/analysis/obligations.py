@@ -15,6 +15,7 @@ from riccilint.document.labels import (
     Labelled,
     is_labelled_anywhere,
     labels_of,
+    references_between,
     references_in,
 )
 from riccilint.latex.project import Formula
@@ -68,9 +69,9 @@ class Surroundings:
         at = bisect_left(displays, formula.outer.start, key=lambda each: each.outer.start)
         start = max(displays[at - 1].outer.end if at else 0, formula.outer.start - _PROSE_BEFORE)
         prose = self._project.texts[formula.path][start : formula.outer.start].rstrip()
-        labels = (
-            it.name for it in references_in(_PARAGRAPH_BREAK.split(prose)[-1], formula.macros)
-        )
+        end = start + len(prose)
+        paragraph = Span(end - len(_PARAGRAPH_BREAK.split(prose)[-1]), end)
+        labels = references_between(self._project, formula.path, paragraph, formula.macros)
         cited = [it for label in labels for it in self._citation(-1, label, formula).sources]
         return (*dict.fromkeys(cited), *self._definitions(entry, self._all_definitions))
 

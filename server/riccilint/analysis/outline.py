@@ -83,7 +83,7 @@ def _observed(outline: Outline) -> dict[Passage, list[Observations]]:
     """Also tells each entry its passage. A formula that a passage repeats counts once."""
     passages: dict[Passage, list[Observations]] = {}
     for path, entries in outline.entries.items():
-        starts = passage_starts(outline.project.texts[path])
+        starts = passage_starts(outline.project, path)
         offsets = [entry.formula.span.start for entry in entries]
         cuts = [0, *(bisect_right(offsets, start) for start in starts), len(entries)]
         for number, (first, last) in enumerate(pairwise(cuts)):

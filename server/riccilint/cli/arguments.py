@@ -90,7 +90,7 @@ def _add_paths(parser: argparse.ArgumentParser) -> None:
         "paths",
         nargs="*",
         metavar="PATH",
-        help="a file, a folder of .tex files, or - for standard input (default: this folder)",
+        help="a file, a folder, an archive, or - for standard input (default: this folder)",
     )
     _add_declarations(parser)
     parser.add_argument(

@@ -30,6 +30,14 @@ class NamedText:
     def line_name(self, offset: int) -> str:
         return str(self.place(offset)[0])
 
+    def cell(self, offset: int) -> int | None:
+        """In a notebook, places count within their cell."""
+        return None
+
+    def saved_place(self, offset: int) -> tuple[int, int]:
+        """The place for a program that knows nothing of cells."""
+        return self.place(offset)
+
 
 class Cited(NamedTuple):
     """A declaration that a finding rests on. One from the command line has no `file`."""
@@ -55,6 +63,16 @@ class Report(NamedTuple):
     def end(self) -> tuple[int, int]:
         """Just after the last character."""
         return self.file.place(self.finding.span.end)
+
+    @property
+    def place_name(self) -> str:
+        return f"{self.file.name}:{self.file.line_name(self.finding.span.start)}:{self.start[1]}"
+
+    @property
+    def cell_field(self) -> dict[str, int]:
+        """What JSON adds for a notebook."""
+        cell = self.file.cell(self.finding.span.start)
+        return {} if cell is None else {"cell": cell}
 
     @property
     def remarks(self) -> list[str]:

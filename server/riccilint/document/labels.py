@@ -57,7 +57,20 @@ def labels_of(project: Project) -> dict[str, list[Labelled]]:
             found.setdefault(name, []).extend(
                 Labelled(it, place, Span(0, len(it.text))) for it in inside
             )
+    for path, transcript in project.transcripts.items():
+        for label, (start, end) in transcript.labels:
+            named = (it for it in displays.get(path, ()) if start <= it.outer.start < end)
+            found.setdefault(label.text, []).extend(
+                Labelled(it, label.span, Span(0, len(it.text))) for it in named
+            )
     return found
+
+
+def references_between(project: Project, path: Path, span: Span, macros: Macros) -> list[str]:
+    """In the prose of a file."""
+    if transcript := project.transcripts.get(path):
+        return [it.text for it in transcript.references if span.start <= it.span.start < span.end]
+    return [it.name for it in references_in(project.texts[path][span.start : span.end], macros)]
 
 
 def references_in(text: str, macros: Macros) -> list[Mention]:

@@ -11,7 +11,7 @@ from riccilint.cli.examining import Unsaid, examined
 from riccilint.cli.formats.full import full
 from riccilint.cli.formats.lines import concise, github
 from riccilint.cli.locating import Locator
-from riccilint.cli.reports import NamedText, Report
+from riccilint.cli.reports import Report
 from riccilint.cli.targets import Failures, Target
 from riccilint.cli.terminal import Status, counted, printable, tell
 from riccilint.config import Config
@@ -71,7 +71,7 @@ def _check(options: Namespace, target: Target, document: Document, locator: Loca
     reports = [
         with_excerpt(report, document, it) for report, it in zip(reports, findings, strict=True)
     ]
-    coverage = coverage_of(NamedText(target.name, document.text), document, rules, thorough)
+    coverage = coverage_of(locator.file(target.path), document, rules, thorough)
     return _Checked(shared, reports, statistics, coverage)
 
 

@@ -76,6 +76,7 @@ def _page(options: Namespace, files: list[_Verified], failures: Failures) -> str
 def _record(verdict: Verdict, report: Report) -> dict[str, object]:
     return {
         "file": report.file.name,
+        **report.cell_field,
         "line": report.start[0],
         "outcome": verdict.outcome.value,
         "message": verdict.message,
@@ -89,7 +90,7 @@ def _shown(verdict: Verdict, report: Report, form: str) -> str:
         return {"full": full, "concise": concise, "github": github}[form](report)
     if form not in ("full", "concise"):
         return ""
-    place = paint(f"{printable(report.file.name)}:{report.start[0]}:{report.start[1]}:", "bold")
+    place = paint(f"{printable(report.place_name)}:", "bold")
     remarks = "".join(f"; {note}" for note in verdict.notes)
     return f"{place} verified: {printable(verdict.message + remarks)}"
 

@@ -25,6 +25,7 @@ def as_json(reports: Sequence[Report]) -> str:
     entries = [
         {
             "file": report.file.name,
+            **report.cell_field,
             "line": report.start[0],
             "column": report.start[1],
             "end_line": report.end[0],
@@ -69,6 +70,8 @@ def _result(report: Report) -> Json:
         for cited in report.cited
         if cited.file
     ]
+    # An edit of a cell is not one of its JSON.
+    fixes = () if report.cell_field else finding.fixes
     return {
         "ruleId": finding.rule,
         "ruleIndex": list(SEVERITIES).index(finding.rule),
@@ -79,7 +82,7 @@ def _result(report: Report) -> Json:
             {"id": number, **_location(place, span), "message": _message(text)}
             for number, (place, span, text) in enumerate(related)
         ],
-        "fixes": [_fix(file, fix) for fix in dict.fromkeys(finding.fixes) if fix.edits],
+        "fixes": [_fix(file, fix) for fix in dict.fromkeys(fixes) if fix.edits],
     }
 
 
@@ -119,4 +122,4 @@ def _artifact(file: NamedText) -> Json:
 
 def _region(file: NamedText, span: Span) -> Json:
     keys = ("startLine", "startColumn", "endLine", "endColumn")
-    return dict(zip(keys, file.place(span.start) + file.place(span.end), strict=True))
+    return dict(zip(keys, file.saved_place(span.start) + file.saved_place(span.end), strict=True))

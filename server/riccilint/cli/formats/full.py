@@ -33,7 +33,8 @@ def full(report: Report) -> str:
             rows.append(paint(f"{blank} :", "margin"))
         source, underline = _excerpt(report.file.lines.line(line), marks[line])
         style = report.finding.severity.value
-        rows.append(f"{paint(f'{line + 1:>{len(blank)}} |', 'margin')} {source}".rstrip())
+        number = report.file.place(report.file.lines.offset(line, 0))[0]
+        rows.append(f"{paint(f'{number:>{len(blank)}} |', 'margin')} {source}".rstrip())
         rows.append(f"{paint(f'{blank} |', 'margin')} {paint(underline, style)}")
     remarks = report.remarks + [
         f"{'fix' if fix.safe else 'suggestion'}: {fix.title}"

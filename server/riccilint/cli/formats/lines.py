@@ -9,21 +9,19 @@ _GITHUB_LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
 
 def plain(report: Report) -> str:
     """For a message, which has no colour."""
-    line, column = report.start
-    return f"{report.file.name}:{line}:{column}: {report.finding.rule}: {report.finding.message}"
+    return f"{report.place_name}: {report.finding.rule}: {report.finding.message}"
 
 
 def concise(report: Report) -> str:
-    line, column = report.start
     finding = report.finding
-    place = paint(f"{printable(report.file.name)}:{line}:{column}:", "bold")
+    place = paint(f"{printable(report.place_name)}:", "bold")
     rule = paint(f"{finding.rule}:", finding.severity.value)
     return f"{place} {rule} {printable(finding.message)}"
 
 
 def github(report: Report) -> str:
     """A workflow command, which GitHub Actions shows beside the line."""
-    (line, column), (end_line, end_column) = report.start, report.end
+    (line, column), (end_line, end_column) = map(report.file.saved_place, report.finding.span)
     properties = {"file": report.file.name, "line": line, "endLine": end_line}
     # GitHub rejects columns in an annotation of several lines.
     if line == end_line:

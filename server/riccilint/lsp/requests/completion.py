@@ -9,7 +9,7 @@ from riccilint.lsp.view import View
 
 def completion(view: View, params: types.CompletionParams) -> list[types.CompletionItem] | None:
     """Keywords need only the text, so they come at once and while riccilint.toml is broken."""
-    text, offset = view.text.string, view.text.offset(params.position)
+    text, offset = view.latex, view.text.offset(params.position)
     is_label = cites_labels_at(text, offset)
     choices = label_completions(view.document, offset) if is_label else completions_at(text, offset)
     kinds = types.CompletionItemKind

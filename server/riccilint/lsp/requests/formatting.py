@@ -6,4 +6,4 @@ from riccilint.lsp.view import View
 
 
 def formatting(view: View, _: types.DocumentFormattingParams) -> list[types.TextEdit]:
-    return view.text.edits(view.safe_edits())
+    return view.text_edits(view.safe_edits())

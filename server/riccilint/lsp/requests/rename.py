@@ -7,6 +7,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from riccilint.features.rename import RenameError, renamable_at, renaming_edits
+from riccilint.fixes.transcribed import UNWRITABLE
 from riccilint.lsp.view import View
 
 
@@ -20,6 +21,8 @@ def prepare_rename(view: View, params: types.PrepareRenameParams) -> types.Range
 def rename(view: View, params: types.RenameParams) -> types.WorkspaceEdit | None:
     with _refusal_as_response():
         edits = renaming_edits(view.document, view.text.offset(params.position), params.new_name)
+        if edits and not view.text_edits(edits):
+            raise RenameError(f"Not renamed: {UNWRITABLE}.")
     return None if edits is None else view.workspace_edit(edits)
 
 

@@ -14,6 +14,6 @@ async def will_save(
         session,
         params.text_document.uri,
         session.settings.normalize_on_save,
-        lambda view, edits: view.text.edits(edits),
+        lambda view, edits: view.text_edits(edits),
         is_asked=params.reason == types.TextDocumentSaveReason.Manual,
     )
