@@ -68,6 +68,7 @@ CASES = {
     "a.py": [
         ('def f():\n    r"""So :math:`Y_\\mu`.\n\n    .. math:: Y_b\n    """', r"Y_\mu|Y_b"),
         ('"""\n.. math:: Y_\\\\mu \\\\\\\\ b\n"""\nx = """:math:`N_a`"""', r"Y_ \mu \\ b"),
+        ('run(\n    r"""$N_a$"""\n)\nrun(1,\n    r"""$N_b$""", 2)', ""),
         ("## \\f[ Y_a\n# + b \\f]\ns = '# \\f$N_a\\f$'", "Y_a + b"),
     ],
 }

@@ -75,7 +75,7 @@ def rewritten(text: str, kind: Format, transcript: Transcript, edits: Sequence[E
 def _by_formula(
     edits: Iterable[Edit], transcript: Transcript
 ) -> list[tuple[Maths | None, list[Edit]]]:
-    formulas = [piece for piece in transcript.pieces if isinstance(piece, Maths)]
+    formulas = transcript.formulas
     groups: dict[tuple[int, bool], list[Edit]] = {}
     for edit in sorted(edits):
         # A comment comes before its formula, and any other edit lies within one.

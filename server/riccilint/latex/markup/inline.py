@@ -42,7 +42,6 @@ _LABEL = re.compile(r"[ \t]*\(([^()\s$]+)\)[ \t]*$|\s{0,80}\{[^{}#\n]*#([^\s{}]+
 _ROLE_AFTER = re.compile(r":([\w:-]{1,40}):|_")
 _REFERRING_ROLES = ("eq", "math:numref", "numref", "ref")
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
-_LONGEST_DISPLAY = 50_000
 
 
 class Syntax(Enum):
@@ -80,7 +79,7 @@ class _Reader:
         self._above = above
         self._care = care
         self._is_markdown = syntax in (Syntax.MARKDOWN, Syntax.JUPYTER)
-        self._absent: set[str] = set()  # Closers that the rest of the text lacks.
+        self._next: dict[str, re.Match[str] | None] = {}  # Each closer is searched for once.
 
     def handle(self, event: re.Match[str]) -> int | None:
         kind = event.lastgroup
@@ -121,14 +120,14 @@ class _Reader:
 
     def _doxygen(self, opener: str, start: int, first: int) -> int | None:
         closer = self._find(rf"[\\@]f{_DOXYGEN_CLOSERS[opener[2]]}", first)
-        if closer is None or re.search(r"[\\@]f[$[]", self._text[first : closer.start]):
+        if closer is None or self._find(r"[\\@]f(?:[$[(]|\{[a-z]+\*?\})", first, closer.start):
             return self._unclosed(start, first)
         content = self._text[first : closer.start]
         name = opener[3:].partition("}")[0]
         if opener[2] == "(" and "$" in content:
             return None  # It holds text, in which dollars open the maths.
         if name.startswith("alignat"):
-            first += len(re.match(r"[\s{]*\d*\}?", content)[0])  # type: ignore[index]
+            first += len(content) - len(re.sub(r"^[\s{]*\d+\}", "", content))
         environment = name if name in MATH_ENVIRONMENTS else DISPLAY
         if name and name not in ENVIRONMENTS:
             return self._code(start, closer)
@@ -138,7 +137,7 @@ class _Reader:
         if opener[len(r"\begin{") : -1] not in ENVIRONMENTS:
             return None
         closer = self._find(re.escape(opener.replace("begin", "end", 1)), first)
-        if closer is None or opener in self._text[first : closer.start]:
+        if closer is None or self._find(re.escape(opener), first, closer.start):
             return self._unclosed(start, first)
         return self._maths(start, start, Span(closer.end, closer.end), DISPLAY, is_bare=True)
 
@@ -146,9 +145,11 @@ class _Reader:
         """In Markdown these are escaped brackets too."""
         closing = opener.replace("[", "]").replace("(", ")")
         closer = self._find(re.escape(closing), first)
-        content = self._text[first : closer.start] if closer else ""
+        if closer is None or self._find(r"(?<!\\)" + re.escape(opener), first, closer.start):
+            return None
+        content = self._text[first : closer.start]
         is_maths = has_commands(content) or (re.search(r"[_^]", content) and "=" in content)
-        if closer is None or not is_maths or has_prose(content) or re.search(r"[$`]", content):
+        if not is_maths or has_prose(content) or re.search(r"[$`]", content):
             return None
         return self._maths(start, first, closer, DISPLAY if "[" in opener else INLINE, True)
 
@@ -201,10 +202,13 @@ class _Reader:
             if self._is_markdown and out.starts_line(outer.start):
                 beside = Gap(outer.end, "<!-- ", " -->")
             if self._is_markdown and environment != INLINE and out.starts_line(outer.start):
-                beside = gap_in_markdown(out, outer.start)
+                has_label = self._text.endswith(")=\n", 0, start)
+                beside = None if has_label else gap_in_markdown(out, outer.start)
         text, care = self._text[first : closer.start], self._care
+        if is_bare and self._is_markdown:
+            care |= Care.LISTS
         if is_bare and self._syntax is Syntax.MARKDOWN:
-            text, care = without_markdown_escapes(text), care | Care.LISTS
+            text = without_markdown_escapes(text)
         span = Span(first, closer.start)
         out.maths(self._excerpt, span, outer, environment, above, beside, care, text)
         return closer.end
@@ -213,13 +217,13 @@ class _Reader:
         self._out.skip(self._excerpt, Span(start, end), "the formula is not closed")
         return end
 
-    def _find(self, pattern: str, start: int) -> Span | None:
-        if pattern in self._absent:
-            return None
-        match = re.compile(pattern).search(self._text, start)
-        if match is None:
-            self._absent.add(pattern)
-        return Span(*match.span()) if match and match.start() - start < _LONGEST_DISPLAY else None
+    def _find(self, pattern: str, start: int, before: int | None = None) -> Span | None:
+        match = self._next.get(pattern)
+        if pattern not in self._next or (match and match.start() < start):
+            match = self._next[pattern] = re.compile(pattern).search(self._text, start)
+        return (
+            Span(*match.span()) if match and match.start() < (before or len(self._text)) else None
+        )
 
 
 def gap_in_markdown(out: Transcriber, offset: int) -> Gap:

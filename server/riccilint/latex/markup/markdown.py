@@ -55,11 +55,14 @@ def _read_front_matter(out: Transcriber, excerpt: Excerpt) -> None:
 
 
 def _read_blocks(out: Transcriber, excerpt: Excerpt, syntax: Syntax) -> None:
+    target = None  # MyST's `(name)=`, which labels the block below it.
     with out.nested():
         for token in blocks_of(excerpt.text.replace("\0", " ")):
-            if token.map is None:
+            if token.map is None or token.type == "paragraph_open":
                 continue
-            first = token.map[0]
+            first, end = token.map
+            if target:
+                out.label(*target, Span(excerpt.spans[first].start, excerpt.spans[end - 1].end))
             if token.type == "heading_open" and token.tag in ("h1", "h2"):
                 out.transcript.headings.append(excerpt.spans[first].start)
             elif token.type in ("inline", "html_block"):
@@ -70,6 +73,8 @@ def _read_blocks(out: Transcriber, excerpt: Excerpt, syntax: Syntax) -> None:
                 _read_blocks(out, _content(excerpt, token, first + 1), syntax)
             elif token.type == "code_block":
                 out.code(excerpt, excerpt.starts[first])
+            name = _TARGET.fullmatch(excerpt.lines[first]) if end == first + 1 else None
+            target = name and (excerpt, Span(*name.span(1)).shifted(excerpt.starts[first]))
 
 
 def _content(excerpt: Excerpt, token: Token, first: int) -> Excerpt:
@@ -94,7 +99,7 @@ def _read_text(out: Transcriber, text: Excerpt, syntax: Syntax, token: Token) ->
     start = text.place(indent_of(text.text))
     is_heading = text.whole[max(start - 8, 0) : start].rstrip(" \t").endswith("#")
     above = None if is_heading or token.type == "html_block" else gap_in_markdown(out, start)
-    if target := _TARGET.fullmatch(text.lines[0]):
+    if (target := _TARGET.fullmatch(text.lines[0])) and len(text.lines) > 1:
         out.label(text, Span(*target.span(1)), text.placed(0, len(text.text)))
     read_inline(out, text, syntax, above)
 
@@ -102,7 +107,8 @@ def _read_text(out: Transcriber, text: Excerpt, syntax: Syntax, token: Token) ->
 def _read_fence(out: Transcriber, excerpt: Excerpt, token: Token, row: int, syntax: Syntax) -> None:
     start = excerpt.starts[row] + excerpt.lines[row].index(token.markup)
     opening, body = excerpt.place(start), _content(excerpt, token, row + 1)
-    above = gap_in_markdown(out, opening)
+    has_label = row > 0 and _TARGET.fullmatch(excerpt.lines[row - 1])
+    above = gap_in_markdown(out, excerpt.spans[row - 1].start if has_label else opening)
     directive = _DIRECTIVE.match(token.info)
     name, argument = (directive[1], token.info[directive.end() :]) if directive else ("", "")
     if name == "include":

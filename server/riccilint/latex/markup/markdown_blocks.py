@@ -116,6 +116,6 @@ def _closing_row(state: StateBlock, first: int, end: int, closer: str) -> int | 
         line = _line(state, row)
         if closer in line:
             return row
-        if _NEVER_IN_MATHS.match(line) or has_prose(line):
+        if _NEVER_IN_MATHS.match(line) or has_prose(line) or _still_open(line, "") == closer:
             break
     return None

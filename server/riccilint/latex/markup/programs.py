@@ -13,7 +13,7 @@ from riccilint.latex.markup.transcriber import DECLARATION, Transcriber
 from riccilint.latex.markup.transcripts import Care, Comment, Maths, Unread
 from riccilint.latex.tokens import Span
 
-_STRINGS = r""""(?:[^"\\\r\n]|\\[\s\S])*"|'(?:[^'\\\r\n]|\\[\s\S])*'"""
+_STRINGS = r""""(?:[^"\\\r\n]|\\[\s\S])*"?|'(?:[^'\\\r\n]|\\[\s\S])*'?"""
 _FORTRAN_STRINGS = r""""[^"\r\n]*"|'[^'\r\n]*'"""
 _C_COMMENTS = r"(?P<leader>//[/!]*<?)[^\r\n]*|(?P<opener>/\*(?!\*/)[*!]*<?)[\s\S]*?(?:\*/|\Z)"
 _PARTS = {
@@ -24,6 +24,7 @@ _PARTS = {
     Format.PYTHON: r"(?P<leader>#+)[^\r\n]*|(?P<alone>(?<![^\r\n])[ \t]*(?P<prefix>[rRuU]?))?"
     rf"""(?P<quotes>\"{{3}}|'{{3}})(?P<body>(?:[^\\]|\\[\s\S])*?)(?:(?P=quotes)|\Z)|{_STRINGS}""",
 }
+_GOES_ON = re.compile(r"[ \t]*[^\s#]|\s*[])},]")
 _STARS = re.compile(r"[ \t]*\*+")
 _FENCE = re.compile(r"[ \t]*(?:```[^`]*|~~~.*)$")
 _HEADING = re.compile(r"[ \t]*(?:[\\@](?:page|section|mainpage)\b|##? )")
@@ -56,7 +57,7 @@ def _comments(source: str, kind: Format) -> Iterator[list[re.Match[str]]]:
     run: list[re.Match[str]] = []
     for part in re.finditer(_PARTS[kind], source):
         groups = part.groupdict()
-        if not (groups["leader"] or groups.get("opener") or groups.get("alone") is not None):
+        if not (groups["leader"] or groups.get("opener") or _is_docstring(part)):
             continue
         if run and not _goes_on(run[-1], part):
             yield run
@@ -64,6 +65,15 @@ def _comments(source: str, kind: Format) -> Iterator[list[re.Match[str]]]:
         run.append(part)
     if run:
         yield run
+
+
+def _is_docstring(part: re.Match[str]) -> bool:
+    """A string that is a statement of its own. Any other is the program's data."""
+    if part.groupdict().get("alone") is None:
+        return False
+    before = part.string[max(part.start() - 200, 0) : part.start()].rstrip()
+    is_operand = before.endswith(("(", "[", "{", "\\")) or _GOES_ON.match(part.string, part.end())
+    return not is_operand
 
 
 def _goes_on(last: re.Match[str], part: re.Match[str]) -> bool:

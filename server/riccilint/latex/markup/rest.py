@@ -19,6 +19,7 @@ _HOLDS_CODE = re.compile(
 _RULE = re.compile(r"[ \t]*([!-/:-@[-`{-~])\1{2,}[ \t]*")
 _BORDER = re.compile(r"[ \t]*(?:\+[-=][-=+]+\+|=+(?: +=+)+)[ \t]*")
 _MOST_TITLE_LEVELS = 2
+_MOST_ROWS_OF_LABELS = 10
 
 
 def read_rest(out: Transcriber, excerpt: Excerpt) -> None:
@@ -35,6 +36,7 @@ class _Reader:
         self._excerpt = excerpt
         self._lines = excerpt.lines
         self._underlines: list[str] = []
+        self._whole = range(0)  # The rows of a directive that can hold no comment.
 
     def read_block(self, row: int) -> int:
         line, column = self._lines[row], _column(self._lines[row])
@@ -61,6 +63,8 @@ class _Reader:
             out.maths_roles |= {"default"} if argument in out.maths_roles else set()
         elif name == "role" and (role := re.fullmatch(r"([\w-]+) *\( *math *\)", argument)):
             out.maths_roles.add(role[1])
+        if name.endswith(("table", "figure")) and row not in self._whole:
+            self._whole = range(row, end)
         if _HOLDS_CODE.search(name) or (name == "raw" and "latex" not in argument.split()):
             return self._code(row, end)
         read_inline(out, self._excerpt.rows(row, row + 1), Syntax.REST, self._gap(row))
@@ -134,12 +138,17 @@ class _Reader:
         return end
 
     def _gap(self, row: int) -> Gap | None:
-        """A comment needs a blank line on either side, and would part a term from its text."""
-        if row and self._lines[row - 1].strip():
-            return None
-        offset = self._excerpt.spans[row].start + _column(self._lines[row])
-        out = self._out
-        if '"' in (before := self._excerpt.whole[max(offset - 2, 0) : offset]) or "'" in before:
+        """A comment needs a blank line on either side, and must not part a label from its own."""
+        out, lines = self._out, self._lines
+        row = self._whole.start if row in self._whole else row
+        for earlier in reversed(range(max(row - _MOST_ROWS_OF_LABELS, 0), row)):
+            if lines[earlier].lstrip().startswith(".. _"):
+                row = earlier
+            elif lines[earlier].strip():
+                break
+        offset = self._excerpt.spans[row].start + _column(lines[row])
+        opens_docstring = self._excerpt.whole.endswith(('"', "'"), 0, offset)
+        if opens_docstring or (row and lines[row - 1].strip()):
             return None
         return Gap(offset, ".. ", out.line_end * 2 + out.margin_at(offset))
 

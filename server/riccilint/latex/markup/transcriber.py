@@ -54,6 +54,7 @@ class Transcriber:
         self.line_end = line_end[0] if line_end else "\n"
         self._latex = list(_VISIBLE.sub(" ", source))
         self._scopes = Scopes({})
+        self._cursor = Cursor("")
         self._depth = 0
 
     def finish(self) -> Transcript:
@@ -101,7 +102,8 @@ class Transcriber:
 
     def define(self, text: str, start: int) -> int:
         """Reads the definition at `start`, and gives its end. As in MathJax, all are global."""
-        cursor = Cursor(text)
+        # One cursor for each text, since it counts how far unclosed groups have made it search.
+        cursor = self._cursor = self._cursor if self._cursor.text is text else Cursor(text)
         cursor.position = start
         command = cursor.token()
         with suppress(MismatchError, KeyError):

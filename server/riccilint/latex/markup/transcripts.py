@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Flag, auto
+from functools import cached_property
 from typing import NamedTuple
 
 from riccilint.latex.macros import Macro
@@ -94,3 +95,7 @@ class Transcript:
     labels: list[tuple[Name, Span]] = field(default_factory=list)
     references: list[Name] = field(default_factory=list)
     cells: Sequence[Cell] = ()
+
+    @cached_property
+    def formulas(self) -> list[Maths]:
+        return [piece for piece in self.pieces if isinstance(piece, Maths)]
