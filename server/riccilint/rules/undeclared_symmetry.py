@@ -1,8 +1,11 @@
 r"""Points out a symmetry that the document states, or a familiar tensor, that is not declared.
 
 Nothing is assumed from a letter, so dependent terms can only be found among declared tensors.
-This hint shows where one line would switch those checks on. It comes once for each tensor, and
-its action writes the declaration above the first use.
+This hint shows where one line would switch those checks on.
+
+A paper with no declarations and no `riccilint.toml` gets one hint, and its action in an editor
+does what [`riccilint init`](../init.md) does. In any other paper the hint comes once for each
+tensor, and its action writes the declaration above the first use.
 
 ## Example
 
@@ -18,8 +21,8 @@ Instead:
 ```
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from riccilint.declarations.scope import Scope
 from riccilint.findings import Finding
@@ -64,7 +67,7 @@ def _suggested(tree: Tree, scope: Scope) -> tuple[Candidate, ...]:
     found = [Candidate(key, span, tuple(known.values())) for key, (span, known) in stated.items()]
     familiar = {}
     for symbol in reversed(structure.matrices):
-        if _key(symbol) in FAMILIAR and (candidate := _familiar(symbol)):
+        if _key(symbol) in FAMILIAR and (candidate := familiar_candidate(symbol)):
             familiar[candidate.tensor] = candidate
     found += familiar.values()
     return tuple(each for each in found if scope.tensor(*each.tensor) is None)
@@ -74,7 +77,7 @@ def _key(symbol: Symbol) -> tuple[str, int]:
     return symbol.name, len(symbol.indices)
 
 
-def _familiar(symbol: Symbol) -> Candidate | None:
+def familiar_candidate(symbol: Symbol) -> Candidate | None:
     guess, declaration, ranges = FAMILIAR[_key(symbol)]
     names = {index.name for index in symbol.indices if not index.fixed and not index.brackets}
     if "o" in names or len(names) < len(symbol.indices) or len(set(map(alphabet_of, names))) > 1:
@@ -82,6 +85,14 @@ def _familiar(symbol: Symbol) -> Candidate | None:
     if not symbol.slots_clear or not all(range_of(name) in ranges for name in names):
         return None
     return Candidate(_key(symbol), symbol.span, (f"{spelled_tensor(symbol)} {declaration}",), guess)
+
+
+def invitation(hints: Sequence[Finding]) -> Finding:
+    """One hint in place of all, for a paper that declares nothing yet."""
+    first, *others = sorted(hints, key=lambda hint: hint.span)
+    more = f" and {len(others)} more" * bool(others)
+    advice = f"`riccilint init` declares what the paper shows of this tensor{more}"
+    return replace(first, message=f"{first.message.partition(';')[0]}; {advice}")
 
 
 def report(text: str, found: Iterable[tuple[Span, int, Candidate]], final: Scope) -> list[Finding]:

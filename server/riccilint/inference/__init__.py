@@ -1,0 +1,1 @@
+"""Works out from a paper what its `riccilint.toml` should declare."""
