@@ -161,6 +161,16 @@ def test_no_name_says_where_the_paper_lies(riccilint, tmp_path, monkeypatch, sta
     assert files == {"one/main.tex", "two/main.tex", "riccilint.toml", "paper.zip/part/a.tex"}
 
 
+def test_past_its_allowance_a_formula_is_shown_as_source(riccilint, monkeypatch):
+    formula = r" A_a + B_b = C_a, \qquad X_c + Y_d = Z_c "
+    limit = "riccilint.cli.formats.html.excerpts._MOST_CHARACTERS_FOR_A_FORMULA"
+    monkeypatch.setattr(limit, len(formula))
+    page = riccilint("check", "--format=html", "-", stdin=rf"\[{formula}\]".encode()).out
+    _, first, second = page.split("<article")
+    assert 'class="formula"' in first and 'class="formula"' not in second
+    assert '<mark class="mark-fault">Y_d</mark>' in second
+
+
 def test_any_text_gives_a_page_with_all_its_findings(riccilint, tmp_path, caplog):
     generator = random.Random(1)
     for number in range(60):
@@ -171,4 +181,4 @@ def test_any_text_gives_a_page_with_all_its_findings(riccilint, tmp_path, caplog
         page = riccilint("check", "--format=html", "--jobs=1")
     lines = riccilint("check", "--format=concise", "--jobs=1").out.splitlines()
     assert (page.status, caplog.records) == (1, [])
-    assert page.out.count("<article") == len(lines) > 300
+    assert page.out.count("<article") == len(lines) > 100

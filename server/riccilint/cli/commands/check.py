@@ -66,11 +66,9 @@ def _check(options: Namespace, target: Target, document: Document, locator: Loca
     if options.format != "html":
         return _Checked(shared, reports, statistics, None)
     from riccilint.cli.formats.html.coverage import coverage_of
-    from riccilint.cli.formats.html.excerpts import with_excerpt
+    from riccilint.cli.formats.html.excerpts import Excerpts
 
-    reports = [
-        with_excerpt(report, document, it) for report, it in zip(reports, findings, strict=True)
-    ]
+    reports = list(map(Excerpts(document).added_to, reports, findings))
     coverage = coverage_of(locator.file(target.path), document, rules, thorough)
     return _Checked(shared, reports, statistics, coverage)
 

@@ -57,9 +57,10 @@ def _verify(options: Namespace, target: Target, document: Document, locator: Loc
         for verdict in document.verdicts(unmarked=options.all)
     ]
     if options.format == "html":
-        from riccilint.cli.formats.html.excerpts import with_excerpt
+        from riccilint.cli.formats.html.excerpts import Excerpts
 
-        steps = [(it, with_excerpt(report, document, finding_of(it))) for it, report in steps]
+        excerpts = Excerpts(document)
+        steps = [(it, excerpts.added_to(report, finding_of(it))) for it, report in steps]
     return _Verified(locator.config_reports(document), faults, steps)
 
 

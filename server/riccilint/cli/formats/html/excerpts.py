@@ -2,8 +2,8 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from riccilint.analysis import Document
@@ -18,6 +18,8 @@ from riccilint.latex.tokens import Span
 
 QUOTATION = re.compile(r"`([^`]+)`")
 DECLARE = "Declare"
+# Each of its findings typesets it anew.
+_MOST_CHARACTERS_FOR_A_FORMULA = 200_000
 # These speak of how something is spelled, which typesetting would hide.
 _ABOUT_SPELLING = ("malformed-script", "bad-declaration", "missing-include", "too-large")
 _WORD_OR_CUT = re.compile(r"(?:^|\s)[a-z]{3,}\b|^[a-z]{2,}:|\.\.\.|^%|^-")
@@ -61,25 +63,43 @@ def title_of(fix: Fix) -> str:
     return quoted if verb in _VERBS_WITH_SYMBOLS and is_clear else fix.title
 
 
-def with_excerpt(report: Report, document: Document, finding: Finding) -> Report:
-    """The report has the `finding` with its edits spelled for the file, which need not be LaTeX."""
-    offered = {fix.title for fix in report.finding.fixes}
-    fixes = tuple(fix for fix in finding.fixes if fix.title in offered)
-    try:
-        return report._replace(excerpt=_excerpt(document, replace(finding, fixes=fixes)))
-    except Exception as error:
-        # The finding matters more than its looks.
-        log_failure(error)
-        return report
+class Excerpts:
+    """Of one document."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._headings = [
+            (match.start(), " ".join(_NO_PART_OF_A_TITLE.sub("", match[1]).split()))
+            for match in _HEADING.finditer(document.text)
+        ]
+        self._typeset: Counter[Span] = Counter()
+
+    def added_to(self, report: Report, finding: Finding) -> Report:
+        """The report's own finding has its edits spelled for the file, which need not be LaTeX."""
+        offered = {fix.title for fix in report.finding.fixes}
+        fixes = tuple(fix for fix in finding.fixes if fix.title in offered)
+        try:
+            return report._replace(excerpt=self._excerpt(replace(finding, fixes=fixes)))
+        except Exception as error:
+            # The finding matters more than its looks.
+            log_failure(error)
+            return report
+
+    def _excerpt(self, finding: Finding) -> Excerpt:
+        count = bisect_right(self._headings, finding.span.start, key=lambda heading: heading[0])
+        section = self._headings[count - 1][1] if count else ""
+        placed = self._document.formula_at(finding.span.start)
+        # A declaration may stand in a comment within a formula.
+        if placed is None or finding.rule == "bad-declaration":
+            return Excerpt(section)
+        formula = placed.formula
+        self._typeset[formula.span] += len(formula.text)
+        if self._typeset[formula.span] > _MOST_CHARACTERS_FOR_A_FORMULA:
+            return Excerpt(section, formula.outer)
+        return _in_formula(section, formula, finding)
 
 
-def _excerpt(document: Document, finding: Finding) -> Excerpt:
-    section = _section_at(document.text, finding.span.start)
-    placed = document.formula_at(finding.span.start)
-    # A declaration may stand in a comment within a formula.
-    if placed is None or finding.rule == "bad-declaration":
-        return Excerpt(section)
-    formula = placed.formula
+def _in_formula(section: str, formula: Formula, finding: Finding) -> Excerpt:
     marked = [(span.shifted(-formula.span.start), mark) for span, mark in marks_of(finding)]
     shown = typeset(formula.text, formula.macros, marked, formula.environment)
     mended = _mended(formula, finding.fixes[0]) if shown and finding.fixes else None
@@ -113,17 +133,3 @@ def _quotations(finding: Finding, formula: Formula) -> tuple[tuple[str, str], ..
             if shown and not shown.unknown:
                 found[quoted] = shown.tex.removeprefix(r"\displaystyle ")
     return tuple(found.items())
-
-
-def _section_at(text: str, offset: int) -> str:
-    headings = _headings(text)
-    count = bisect_right(headings, offset, key=lambda heading: heading[0])
-    return headings[count - 1][1] if count else ""
-
-
-@lru_cache(maxsize=1)
-def _headings(text: str) -> list[tuple[int, str]]:
-    return [
-        (match.start(), " ".join(_NO_PART_OF_A_TITLE.sub("", match[1]).split()))
-        for match in _HEADING.finditer(text)
-    ]

@@ -1,5 +1,6 @@
 """A marked formula, laid out for the page."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from riccilint.latex.tokens import Span, Token
 
 _MOST_TOKENS = 20_000
 _ROWS_ALWAYS_SHOWN = 5
+_MOST_ROWS = 30
 _NUMBERED_BY_ROW = ("align", "eqnarray", "gather", "flalign", "IEEEeqnarray", "xalignat")
 
 
@@ -70,7 +72,7 @@ def _without_wrapper(tokens: Sequence[Token]) -> Sequence[Token]:
 
 
 def _row_of(span: Span, rows: Sequence[Row]) -> int:
-    return next((at for at, row in enumerate(rows) if span.start < row.end), len(rows) - 1)
+    return min(bisect_right(rows, span.start, key=lambda row: row.end), len(rows) - 1)
 
 
 def _label(rows: Sequence[Row], at: int | None) -> str:
@@ -96,8 +98,9 @@ def _kept(rows: Sequence[Row], marked: Marked) -> list[int | None]:
     # A mend stands under its formula, so it needs no context.
     if not marked or (len(rows) <= _ROWS_ALWAYS_SHOWN and marked[0][1] is not Mark.MENDED):
         return list(range(len(rows)))
-    wanted = {at for at, row in enumerate(rows) if row.marks}
-    wanted |= {_row_of(span, rows) for span, _ in marked}
+    places = [_row_of(span, rows) for span, _ in marked]
+    places += [at for at, row in enumerate(rows) if row.marks]
+    wanted = set(list(dict.fromkeys(places))[:_MOST_ROWS])
     kept: list[int | None] = []
     for at in range(len(rows)):
         # Dots in place of a single row would save nothing.

@@ -1,5 +1,6 @@
 """A formula's tokens, each with its mark, and a cursor over them."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -79,18 +80,18 @@ def _places_within(tokens: Sequence[Token], span: Span) -> list[int]:
     def covers(start: int, end: int) -> bool:
         return span.start <= start and end <= span.end
 
+    touched = range(
+        bisect_right(tokens, span.start, key=lambda token: token.end),
+        bisect_left(tokens, span.end, key=lambda token: token.start),
+    )
     places = [
         place
-        for place, (_, start, end, own) in enumerate(tokens)
-        if covers(start, end) or (own and covers(*own))
+        for place in touched
+        if covers((token := tokens[place]).start, token.end) or (token.own and covers(*token.own))
     ]
     if not places:
         # It lies within one word, or in a part of a macro call that yields nothing.
-        return [
-            place
-            for place, (_, start, end, _) in enumerate(tokens)
-            if start < span.end and span.start < end
-        ]
+        return list(touched)
     # A macro within another's argument leaves tokens that have no place of their own.
     for before, after in pairwise(tuple(places)):
         first, last = tokens[before].own, tokens[after].own
