@@ -1,5 +1,6 @@
 """What the HTML report holds, without a browser."""
 
+import json
 import logging
 import random
 import re
@@ -182,3 +183,23 @@ def test_any_text_gives_a_page_with_all_its_findings(riccilint, tmp_path, caplog
     lines = riccilint("check", "--format=concise", "--jobs=1").out.splitlines()
     assert (page.status, caplog.records) == (1, [])
     assert page.out.count("<article") == len(lines) > 100
+
+
+def test_formulas_in_other_formats_are_typeset_and_mended(riccilint, tmp_path):
+    slip = r"A_{\mu\nu} = B_\mu C_\nu + D_\mu E^\nu"
+    cells = [{"cell_type": "markdown", "source": [text]} for text in ("Words", f"$${slip}$$")]
+    files = {
+        "a.md": f"> $$\n> {slip}\n> $$\n",
+        "b.ipynb": json.dumps({"nbformat": 4, "cells": cells}),
+        "c.hpp": f"/**\n * \\f[\n * {slip}\n * \\f]\n */\n",
+        "d.rst": f".. math::\n\n   {slip}\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    cards = riccilint("check", "--format=html", *files).out.split("<article")[1:]
+    places = [re.search('class="place">(.*?)<', card)[1] for card in cards]
+    assert places == ["a.md:2", "b.ipynb:cell 2:1", "c.hpp:3", "d.rst:3"]
+    for card in cards:
+        assert r"E^{\htmlClass{mark-fault}{\nu}}" in card
+        assert r"E_{\htmlClass{mark-mended}{\nu}}" in card
+        assert r'<mark class="mark-fault">\nu</mark>' in card

@@ -15,8 +15,8 @@ from riccilint.cli.targets import Target
 from riccilint.latex.project import Library
 from riccilint.latex.roots import Claims
 
-# Measured by benchmarks/cores.py. Starting the workers takes up to half of the least gain.
-_CHARACTERS_A_SECOND = 1_000_000
+# The pace on papers without declarations. Workers that are spawned take a part of the least gain.
+_CHARACTERS_A_SECOND = 500_000
 _LEAST_GAIN_SECONDS = 0.5
 # Before this, the pace of a run is mostly that of its imports.
 _SETTLING_SECONDS = 1.0
