@@ -128,6 +128,14 @@ def test_the_page_says_what_was_not_checked(riccilint, tmp_path):
         assert expected in words
 
 
+def test_the_page_names_the_members_of_an_archive_that_were_not_read(riccilint, tmp_path):
+    with zipfile.ZipFile(tmp_path / "paper.zip", "w") as archive:
+        archive.writestr("main.tex", SLIP)
+        archive.writestr("../outside.tex", SLIP)
+    words = words_of(riccilint("check", "--format=html", "paper.zip").out)
+    assert "This report is incomplete. paper.zip: not read: outside.tex (" in words
+
+
 def test_a_clean_paper_has_a_small_page(riccilint):
     outcome = riccilint("check", "--format=html", "-d", "A_a tensor", "-", stdin=b"$A_a = B_a$")
     assert (outcome.status, outcome.err) == (0, "No findings in 1 file.\n")

@@ -88,10 +88,9 @@ class _Examiner(Generic[Result]):
 
 
 def examined(
-    options: Namespace, examine: Examine[Result], failures: Failures
+    workspace: Workspace, options: Namespace, examine: Examine[Result], failures: Failures
 ) -> Generator[Result, None, None]:
     """Close it, so that no worker outlives a failure or Ctrl-C."""
-    workspace = Workspace(options.declare)
     keep_until_exit(workspace)
     targets = find_targets(options, workspace.library, failures)
     examiner = _Examiner(options, examine, targets, workspace)

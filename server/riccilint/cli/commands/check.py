@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
-from riccilint.analysis import Document, Statistics
+from riccilint.analysis import Document, Statistics, Workspace
 from riccilint.cli.examining import Unsaid, examined
 from riccilint.cli.formats.full import full
 from riccilint.cli.formats.lines import concise, github
@@ -33,17 +33,17 @@ class _Checked(NamedTuple):
 
 
 def run(options: Namespace) -> Status:
-    failures, unsaid = Failures(), Unsaid()
+    workspace, failures, unsaid = Workspace(options.declare), Failures(), Unsaid()
     files: list[_Checked] = []
     reports: list[Report] = []
-    with closing(examined(options, _check, failures)) as results:
+    with closing(examined(workspace, options, _check, failures)) as results:
         for file in results:
             files.append(file)
             reports += (found := unsaid(file.shared) + file.reports)
             for report in found if options.format in _STREAMED else ():
                 print(_STREAMED[options.format](report))
     if options.format not in _STREAMED:
-        print(_document(options, reports, files, failures))
+        print(_document(workspace, options, reports, files, failures))
     levels = Counter(report.finding.severity for report in reports)
     if options.format in ("full", "html") and files:
         tell(_summary(levels, len(files), reports))
@@ -69,18 +69,24 @@ def _check(options: Namespace, target: Target, document: Document, locator: Loca
     from riccilint.cli.formats.html.excerpts import Excerpts
 
     reports = list(map(Excerpts(document).added_to, reports, findings))
-    coverage = coverage_of(locator.file(target.path), document, rules, thorough)
+    coverage = coverage_of(locator.file(target.path), target.archive, document, rules, thorough)
     return _Checked(shared, reports, statistics, coverage)
 
 
 def _document(
-    options: Namespace, reports: list[Report], files: list[_Checked], failures: Failures
+    workspace: Workspace,
+    options: Namespace,
+    reports: list[Report],
+    files: list[_Checked],
+    failures: Failures,
 ) -> str:
     if options.format == "html":
+        from riccilint.cli.formats.html.coverage import members_left_out
         from riccilint.cli.formats.html.page import findings_page
 
         coverage = [file.coverage for file in files if file.coverage]
-        return findings_page(options.paths, reports, coverage, failures.messages)
+        unread = [*failures.messages, *members_left_out(coverage, workspace.library)]
+        return findings_page(options.paths, reports, coverage, unread)
     from riccilint.cli.formats.documents import as_json, as_sarif
 
     return as_json(reports) if options.format == "json" else as_sarif(reports, failures.messages)

@@ -6,7 +6,7 @@ from collections import Counter
 from contextlib import closing
 from typing import NamedTuple
 
-from riccilint.analysis import Document
+from riccilint.analysis import Document, Workspace
 from riccilint.cli.examining import Unsaid, examined
 from riccilint.cli.formats.full import full
 from riccilint.cli.formats.lines import concise, github, plain
@@ -27,9 +27,9 @@ class _Verified(NamedTuple):
 
 
 def run(options: Namespace) -> Status:
-    failures, unsaid = Failures(), Unsaid()
+    workspace, failures, unsaid = Workspace(options.declare), Failures(), Unsaid()
     files: list[_Verified] = []
-    with closing(examined(options, _verify, failures)) as results:
+    with closing(examined(workspace, options, _verify, failures)) as results:
         for file in results:
             files.append(_Verified([], unsaid(file.shared) + file.faults, file.steps))
             for report in files[-1].faults:

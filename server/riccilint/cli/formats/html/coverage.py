@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from riccilint.analysis import Document
@@ -11,6 +12,7 @@ from riccilint.cli.formats.html.names import Names
 from riccilint.cli.reports import NamedText
 from riccilint.cli.terminal import counted
 from riccilint.findings import SEVERITIES, in_series
+from riccilint.latex.project import Library
 
 _LONGEST_OPENING = 90
 _MOST_LISTED = 200
@@ -26,6 +28,7 @@ class Coverage(NamedTuple):
     """Of one file. `rules` are those that were in force."""
 
     name: str
+    archive: str | None
     checked: int
     without_indices: int
     skipped: tuple[Skipped, ...]
@@ -36,7 +39,7 @@ class Coverage(NamedTuple):
 
 
 def coverage_of(
-    file: NamedText, document: Document, rules: frozenset[str], thorough: bool
+    file: NamedText, archive: str | None, document: Document, rules: frozenset[str], thorough: bool
 ) -> Coverage:
     statistics = document.statistics()
     skipped = tuple(
@@ -45,6 +48,7 @@ def coverage_of(
     )
     return Coverage(
         file.name,
+        archive,
         statistics.checked,
         statistics.without_indices,
         skipped,
@@ -53,6 +57,13 @@ def coverage_of(
         rules,
         thorough,
     )
+
+
+def members_left_out(files: Sequence[Coverage], library: Library) -> Iterator[str]:
+    for archive in filter(None, dict.fromkeys(file.archive for file in files)):
+        if left_out := library.left_out_of(Path(archive)):
+            named = [f"`{PurePosixPath(name).name}` ({why})" for name, why in left_out.items()]
+            yield f"{archive}: not read: {_some(named, 'member')}"
 
 
 def checked_line(files: Sequence[Coverage]) -> str:
@@ -96,8 +107,8 @@ def _caveats(files: Sequence[Coverage], names: Names) -> Iterator[str]:
     )
 
 
-def _some(names: Collection[str]) -> str:
-    return in_series(names) if len(names) <= 3 else counted(len(names), "file")
+def _some(names: Collection[str], noun: str = "file") -> str:
+    return in_series(names) if len(names) <= 3 else counted(len(names), noun)
 
 
 def _listing(reason: str, places: Sequence[tuple[str, Skipped]]) -> Html:
