@@ -90,9 +90,11 @@ class Document:
         if candidates and undeclared_symmetry.RULE in enabled:
             earlier = self._tensors_hinted_earlier()
             new = [each for each in candidates if each[2].tensor not in earlier]
-            findings += undeclared_symmetry.report(
-                self.text, new, self._outline.scopes.in_file(self.path)
-            )
+            final = self._outline.scopes.in_file(self.path)
+            hints = undeclared_symmetry.report(self.text, new, final)
+            if hints and not (self.config.path or final.stated):
+                hints = [] if earlier else [undeclared_symmetry.invitation(hints)]
+            findings += hints
         # A macro that uses its argument twice can give one finding twice.
         unique = {(it.span, it.rule, it.message): it for it in findings if it.rule in enabled}
         return [unique[key] for key in sorted(unique)]

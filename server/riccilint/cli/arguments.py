@@ -13,6 +13,7 @@ from riccilint.version import __version__
 _EPILOG = """\
 examples:
   riccilint check paper.tex
+  riccilint init paper.tex
   riccilint verify paper.tex
   riccilint fix --diff -d 'R_{abcd} riemann' paper.tex
   riccilint simplify -d 'F_{ab} antisymmetric' 'F_{ab} - F_{ba}'
@@ -188,6 +189,17 @@ def _add_fix(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--form", choices=FORMS, help="default: that of riccilint.toml, or normal")
 
 
+def _add_init(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "path",
+        nargs="?",
+        default=".",
+        metavar="PATH",
+        help="a paper or a folder (default: this one)",
+    )
+    parser.add_argument("--print", action="store_true", help="write nothing; show the settings")
+
+
 def _add_simplify(parser: argparse.ArgumentParser) -> None:
     _add_product(parser, "SUM")
     parser.add_argument("--form", choices=FORMS, default="normal", help="default: normal")
@@ -216,6 +228,7 @@ def _add_serve(parser: argparse.ArgumentParser) -> None:
 
 _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None]]] = {
     "check": ("report dependent terms and index slips", _add_check),
+    "init": ("read a paper, and write its riccilint.toml", _add_init),
     "fix": ("rewrite sums with dependent terms, where that is safe", _add_fix),
     "verify": ("give a verdict on each step that is marked `verify`", _add_verify),
     "simplify": ("simplify one sum", _add_simplify),

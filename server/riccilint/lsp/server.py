@@ -15,7 +15,7 @@ from riccilint.lsp.client import client_of
 from riccilint.lsp.configuration import Configuration
 from riccilint.lsp.notebooks import Notebooks
 from riccilint.lsp.protocol import Server
-from riccilint.lsp.requests import pull
+from riccilint.lsp.requests import init, pull
 from riccilint.lsp.requests.code_actions import KINDS, code_actions
 from riccilint.lsp.requests.code_lens import code_lens
 from riccilint.lsp.requests.completion import completion
@@ -52,6 +52,7 @@ def create_server() -> Server:
     _follow_documents(server, session, checker)
     _answer_requests(server, session, board)
     _answer_pulls(server, session, board, checker)
+    init.register(session, checker.refresh)
     return server
 
 
