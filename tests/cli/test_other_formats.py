@@ -69,6 +69,15 @@ def test_includes(riccilint, name, line):
     assert [it["rule"] for it in found(riccilint, f"docs/{name}")] == ["free-index-mismatch"]
 
 
+@pytest.mark.parametrize("named", ["book.qmd", "parts/_one.qmd"])
+def test_a_part_has_the_declarations_of_its_page(riccilint, named):
+    write("book.qmd", "<!-- tensor: S_{ab} symmetric -->\n\n{{< include parts/_one.qmd >}}")
+    write("parts/_one.qmd", "$X_{ab} = S_{ab} + S_{ba}$\n\n{{< include _one.qmd >}}")
+    assert [(Path(it["file"]).name, it["rule"]) for it in found(riccilint, named)] == [
+        ("_one.qmd", "dependent-terms")
+    ]
+
+
 def test_a_folder_stands_for_more_only_by_include(riccilint):
     for name in ("a.md", "docs/b.rst", "docs/c.org", "docs/old.md", "d.qmd"):
         write(name, f"${SLIP}$")
@@ -85,7 +94,7 @@ def test_a_format_that_is_not_read_is_said_to_be_so(riccilint, command, name):
     assert status == 2 and f"{name}: {Path(name).suffix} files are not read" in err
 
 
-@pytest.mark.parametrize("name", ["paper", "a.ltx", "a.txt", "a.inc", "a.tex.in"])
+@pytest.mark.parametrize("name", ["paper", "a.ltx", "a.txt", "a.bak", "a.tex.in"])
 def test_latex_may_have_any_name(riccilint, name):
     write(name, f"\\section{{A}} ${SLIP}$")
     assert riccilint("check", name).status == 1

@@ -148,7 +148,8 @@ def _is_read(path: Path, library: Library) -> bool:
         return True
     if not library.exists(path):
         return True  # The attempt to read it gives the cause.
-    return _STARTS_AS_LATEX.match(library.find(path) or "") is not None
+    text = library.find(path) or ""
+    return ".tex" in path.suffixes or _STARTS_AS_LATEX.match(text) is not None
 
 
 def _members(archive: str, library: Library, failures: Failures) -> list[Target]:

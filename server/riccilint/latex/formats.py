@@ -7,7 +7,7 @@ from pathlib import PurePath
 class Format(Enum):
     """Each with its suffixes. Those of source code are named for their comments."""
 
-    LATEX = "tex ltx latex sty cls dtx clo def tikz pgf rnw snw rtex nw lhs bbl txt"
+    LATEX = "tex ltx latex sty cls dtx clo def tikz pgf rnw snw rtex nw lhs bbl inc txt"
     MARKDOWN = "md markdown mdown mkd myst qmd rmd"
     NOTEBOOK = "ipynb"
     NOTEBOOK_CELL = ""
@@ -24,6 +24,6 @@ _BY_SUFFIX = {f".{suffix}": each for each in Format for suffix in each.value.spl
 
 def format_named(path: PurePath) -> Format | None:
     # Sphinx publishes its sources as `page.rst.txt`, and a build fills in `page.md.in`.
-    if path.suffix in (".txt", ".in") and (inner := format_named(PurePath(path.stem))):
+    if path.suffix in (".txt", ".in", ".inc") and (inner := format_named(PurePath(path.stem))):
         return inner
     return _BY_SUFFIX.get(path.suffix.lower())

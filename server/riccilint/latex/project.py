@@ -9,7 +9,14 @@ from riccilint.latex.files import FileError, is_archive
 from riccilint.latex.formats import Format
 from riccilint.latex.items import DeclarationText, Formula, Item, Problem, Project
 from riccilint.latex.reading import Memory, Reading
-from riccilint.latex.roots import Claims, mentions, named_parent, searched_folders, tex_files
+from riccilint.latex.roots import (
+    Claims,
+    mentions,
+    named_parent,
+    pages_near,
+    searched_folders,
+    tex_files,
+)
 from riccilint.latex.store import Store, Walk, absolute
 
 __all__ = ["DeclarationText", "Formula", "Item", "Library", "Problem", "Project"]
@@ -35,6 +42,7 @@ class Library:
         self._claims: dict[Path, Claims] = {}
         self._found_roots: dict[Path, Path] = {}
         self._documents: dict[Path, list[Path]] = {}
+        self._pages: dict[Path, list[Path]] = {}
 
     def settle(self) -> None:
         """Look at each file on disk only once from now on, as suits a single run over many."""
@@ -102,7 +110,7 @@ class Library:
         path = absolute(path)
         self._store.text(path)
         if self._store.format_of(path) is not Format.LATEX:
-            return self._project(self._store.notebooks.get(path, (path,))[0])
+            return self._project(self._store.notebooks.get(path, [self._top_page(path)])[0])
         top = path
         visited = {path}
         while (parent := named_parent(top, self._claims_of(top), self._store)) is not None:
@@ -138,6 +146,24 @@ class Library:
 
                 self._libraries[folder] = Library(ArchiveStore(folder))
         return self._libraries[folder]
+
+    def _top_page(self, path: Path) -> Path:
+        """A part is read with the declarations of the page that includes it."""
+        top, visited = path, {path}
+        while self._store.format_of(top) in (Format.MARKDOWN, Format.REST):
+            naming = (it for it in self._including_pages(top) if it not in visited)
+            parent = next((it for it in naming if self._includes(it, path)), None)
+            if parent is None:
+                break
+            visited.add(top := parent)
+        return top
+
+    def _including_pages(self, path: Path) -> list[Path]:
+        if not (self._store.settled and path.parent in self._pages):
+            near = pages_near(path, self._store)
+            self._pages[path.parent] = [it for it in near if self._claims_of(it).included_markup]
+        pages = self._pages[path.parent]
+        return [it for it in pages if path.name in self._claims_of(it).included_markup]
 
     def _search_root(self, path: Path) -> Path:
         known = self._found_roots.pop(path, None)

@@ -9,6 +9,7 @@ from riccilint.latex.limits import MAX_SEARCHED_FILES, MAX_SEARCHED_FOLDERS
 from riccilint.latex.locating import Locator, folders_above
 from riccilint.latex.store import Store, absolute
 
+_PAGES = (".md", ".qmd", ".rmd", ".rst")
 _HEAD_CHARACTERS = 4_000
 _MAGIC_ROOT = re.compile(r"%+[ \t]*![ \t]*TeX[ \t]+root[ \t]*=[ \t]*([^\r\n]*)", re.IGNORECASE)
 _AUCTEX_MASTER = re.compile(r'TeX-master:[ \t]*"([^"\r\n]+)"')
@@ -20,6 +21,7 @@ _INCLUDE = re.compile(
     r"\\(?:input|include|subfile|subfileinclude|includestandalone|InputIfFileExists"
     r"|(?:sub)?(?:import|inputfrom|includefrom)\*?\s*\{([^{}]*)\})(?![A-Za-z])\s*\{?([^{}\s%]*)"
 )
+_MARKUP_INCLUDE = re.compile(r'include(?:::|\}|(?<=<include)|(?<=< include))[ \t]+"?([^\s">]+)')
 _COMMENT_BEFORE = re.compile(r"(?<!\\)%")
 
 
@@ -47,6 +49,11 @@ class Claims:
     def has_includes(self) -> bool:
         return _INCLUDE.search(self.text) is not None
 
+    @cached_property
+    def included_markup(self) -> frozenset[str]:
+        """The names, without folders, of the files that Markdown or reST may bring in."""
+        return frozenset(it.rpartition("/")[2] for it in _MARKUP_INCLUDE.findall(self.text))
+
 
 def named_parent(path: Path, claims: Claims, store: Store) -> Path | None:
     for name in claims.parents:
@@ -66,6 +73,13 @@ def tex_files(folder: Path, store: Store) -> list[Path]:
     names = [name for name in store.names_in(folder) if name.lower().endswith(".tex")]
     names.sort(key=lambda name: (name != "main.tex", len(name), name))
     return [folder / name for name in names[:MAX_SEARCHED_FILES]]
+
+
+def pages_near(path: Path, store: Store) -> Iterator[Path]:
+    """The Markdown and reST that may include a file: beside it, or one folder up."""
+    for folder in folders_above(path, store)[:2]:
+        names = sorted(name for name in store.names_in(folder) if name.lower().endswith(_PAGES))
+        yield from (folder / name for name in names[:MAX_SEARCHED_FILES])
 
 
 def searched_folders(path: Path, store: Store) -> Iterator[Path]:
