@@ -3,8 +3,8 @@
     python benchmarks/components.py [--metric schwarzschild] [--tools cadabra2 einsteinpy]
 
 Each run is a fresh process, capped at 60 s of processor time. Imports and writing down the metric
-come before the clock starts. A tool that is not installed is skipped, so the peers may have an
-environment of their own.
+come before the clock starts, but `riccilint` is timed from the text of a paper. A tool that is
+not installed is skipped, so the peers may have an environment of their own.
 """
 
 import argparse
@@ -16,6 +16,17 @@ from typing import Any
 from peers_runs import Caps, Check, Work, measure
 
 CAPS = Caps(seconds=60, megabytes=4_000, repeats=5)
+# The spin stands in for `@`, and the equation for `?`.
+PAPER = r"""
+% tensor: preset gr
+% tensor: coordinates t r \theta \phi
+% tensor: line element
+\[ ds^2 = -dt^2 + \Sigma \left( \frac{dr^2}{\Delta} + d\theta^2 \right)
+  + (r^2 + @^2) \sin^2\theta \, d\phi^2 + \frac{2Mr}{\Sigma} (dt - @ \sin^2\theta \, d\phi)^2 \]
+where $\Sigma = r^2 + @^2 \cos^2\theta$ and $\Delta = r^2 - 2Mr + @^2$.
+% tensor: verify
+\[ ? \]
+"""
 
 
 def black_hole(rotates: bool) -> tuple[list[Any], Any]:
@@ -49,6 +60,27 @@ def our_work(rotates: bool) -> Work:
     def work() -> Check:
         ricci = outcome("cacb")
         return lambda: ricci is Outcome.ZERO and outcome("abcd") is Outcome.NONZERO
+
+    return work
+
+
+def document_work(rotates: bool) -> Work:
+    """From the text of a paper to the verdict."""
+    from pathlib import Path
+
+    import riccilint.analysis.components
+    import riccilint.verification.formula  # noqa: F401
+    from riccilint.analysis import Workspace
+    from riccilint.verdicts import Outcome
+
+    def outcomes(equation: str) -> list[Outcome]:
+        workspace, path = Workspace(), Path("/nowhere/paper.tex")
+        workspace.set_text(path, PAPER.replace("@", "a" if rotates else "0").replace("?", equation))
+        return [verdict.outcome for verdict in workspace.document(path).verdicts()]
+
+    def work() -> Check:
+        ricci = outcomes(r"R_{\mu\nu} = 0")
+        return lambda: ricci + outcomes("R_{abcd} = 0") == [Outcome.VERIFIED, Outcome.FALSE]
 
     return work
 
@@ -107,7 +139,12 @@ def einsteinpy_work(rotates: bool) -> Work:
     return work
 
 
-TOOLS = {"tensorideals": our_work, "cadabra2": cadabra_work, "einsteinpy": einsteinpy_work}
+TOOLS = {
+    "riccilint": document_work,
+    "tensorideals": our_work,
+    "cadabra2": cadabra_work,
+    "einsteinpy": einsteinpy_work,
+}
 
 
 def main() -> None:

@@ -25,6 +25,7 @@ SEVERITIES = {
     "malformed-script": Severity.WARNING,
     "near-identity": Severity.WARNING,
     "standard-formula": Severity.WARNING,
+    "wrong-component": Severity.WARNING,
     "false-identity": Severity.ERROR,
     "bad-declaration": Severity.ERROR,
     "undeclared-symmetry": Severity.HINT,

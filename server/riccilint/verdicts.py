@@ -41,6 +41,45 @@ class Citation(NamedTuple):
     fault: str = ""
 
 
+class Written(NamedTuple):
+    """A formula, or with `statement` one of its equations."""
+
+    text: str
+    macros: Macros
+    statement: int | None = None
+
+
+class LineElement(NamedTuple):
+    """The formula that gives a metric, in which the mark stands at `offset`.
+
+    `declared` is what declarations say of its symbols, and `beside` the formulas next to it.
+    `arguments` and `rates` tell how later formulas write, dot and prime each function.
+    """
+
+    own: Written
+    offset: int
+    coordinates: tuple[str, ...]
+    is_scaled: bool
+    declared: tuple[Written, ...] = ()
+    beside: tuple[Written, ...] = ()
+    arguments: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    rates: frozenset[tuple[str, str]] = frozenset()
+
+
+class Background(NamedTuple):
+    """The line element in force at a formula, whose declaration has this `number`.
+
+    `rivals` are the unmarked line elements since then, and `definitions` the latest equations for
+    the symbols in both. `first_numeral` is what the paper counts coordinates from, if that shows.
+    """
+
+    element: LineElement
+    number: int
+    first_numeral: int | None = None
+    rivals: tuple[Written, ...] = ()
+    definitions: tuple[Written, ...] = ()
+
+
 @dataclass(frozen=True)
 class Obligation:
     """`text` takes in the displays that carry the formula on. `marks` are as in a snapshot.
@@ -57,6 +96,7 @@ class Obligation:
     named: tuple[Source, ...] = ()
     follows_fault: bool = False
     is_marked: bool = True
+    background: Background | None = None
 
 
 Nearby = Callable[[], tuple[Source, ...]]

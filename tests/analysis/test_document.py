@@ -17,6 +17,7 @@ SAMPLES = Path(__file__).parents[2] / "samples"
 @pytest.mark.parametrize(
     ("name", "rules"),
     [
+        ("cosmology", ["wrong-component"]),
         ("derivation", ["false-identity"]),
         ("elasticity", ["vanishing-term", "dependent-terms"]),
         ("electrodynamics", ["dependent-terms", "free-index-mismatch"]),

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from riccilint.analysis.checking import all_findings, check_formula, log_failure
 from riccilint.analysis.hurry import Hurry
@@ -29,6 +30,7 @@ from riccilint.rules import (
     standard_formula,
     too_large,
     undeclared_symmetry,
+    wrong_component,
 )
 from riccilint.semantics.coverage import NO_INDICES, skip_reason
 from riccilint.semantics.reading import Reading
@@ -36,6 +38,10 @@ from riccilint.semantics.symbol_table import Elsewhere
 from riccilint.snapshot import Snapshot
 from riccilint.verdicts import Outcome, Verdict, undecided
 from tensorideals.budget import CancelledError
+
+if TYPE_CHECKING:
+    from riccilint.declarations.facts import DeclarationError
+    from riccilint.verification.components.listing import Listing
 
 _REWRITING_RULES = ("dependent-terms", "vanishing-term")
 _MOST_DECLARATIONS_QUOTED = 3
@@ -87,6 +93,10 @@ class Document:
             if checked.candidates and undeclared_symmetry.RULE not in entry.silenced:
                 candidates += [(entry.formula.outer, start, it) for it in checked.candidates]
         findings = _with_verdicts(findings, list(self._unverified(enabled, hurry)), enabled)
+        if self._outline.charted and wrong_component.RULE in enabled:
+            findings += [
+                it for it in self._wrong_components(hurry) if thorough or not it.is_tentative
+            ]
         if candidates and undeclared_symmetry.RULE in enabled:
             earlier = self._tensors_hinted_earlier()
             new = [each for each in candidates if each[2].tensor not in earlier]
@@ -104,6 +114,12 @@ class Document:
         lost = (it for it in self._outline.lost_marks if it.mark.path == self.path)
         found = [undecided(each.mark.span, each.reason) for each in lost]
         found += [verdict for _, verdict in self.verdicts_by_formula(unmarked)]
+        if unmarked and self._outline.charted:
+            found += [
+                Verdict(Outcome.FALSE, it.span, it.message, notes=it.notes, fixes=it.fixes)
+                for it in self._wrong_components(None)
+                if not it.is_tentative
+            ]
         return sorted(found, key=lambda verdict: verdict.span)
 
     def verdicts_by_formula(
@@ -123,6 +139,20 @@ class Document:
                 )
             yield entry, replace(verdict, fixes=fixes, origins=self.origins(verdict.rests_on))
 
+    def curvatures(self) -> "list[tuple[Origin, Listing | str]]":
+        """For each line element that is declared here, its components, or why there are none."""
+        from riccilint.analysis.components import listings_in
+
+        return listings_in(self.path, self._outline, self._cancelled)
+
+    def component_at(self, offset: int) -> "tuple[Span, str, Origin] | None":
+        """With its value as LaTeX, and the declaration of the line element."""
+        if not self._outline.charted:
+            return None
+        from riccilint.analysis.components import component_at
+
+        return component_at(self.path, offset, self._outline, self._cancelled)
+
     def labels(self) -> dict[str, list[Labelled]]:
         """Those of all equations in the project."""
         from riccilint.analysis.verifying import surroundings_of
@@ -133,7 +163,7 @@ class Document:
         """Faults in the declarations that come from the settings or the command line."""
         return [
             (origin, bad_declaration.report(error, origin.span, ""))
-            for origin, error in self._outline.scopes.errors.items()
+            for origin, error in self._errors(None).items()
             if origin.path not in self._outline.project.texts
         ]
 
@@ -336,9 +366,26 @@ class Document:
         return tensors
 
     def declaration_errors(self) -> Iterator[Finding]:
-        for (_, path, span), error in self._outline.scopes.errors.items():
+        for (_, path, span), error in self._errors(self.path).items():
             if path == self.path:
                 yield bad_declaration.report(error, span, self.text[span.start : span.end])
+
+    def _errors(self, path: Path | None) -> "dict[Origin, DeclarationError]":
+        """With those of the line elements in this file, or else in no file of the project."""
+        if not self._outline.scopes.line_elements:
+            return self._outline.scopes.errors
+        from riccilint.analysis.components import faults_in
+
+        return self._outline.scopes.errors | faults_in(path, self._outline, self._cancelled)
+
+    def _wrong_components(self, hurry: Hurry | None) -> Iterator[Finding]:
+        from riccilint.analysis.components import slips_in
+
+        for formula, finding in slips_in(self.path, self._outline, self._cancelled, hurry):
+            fixes = tuple(self._placed_fix(fix, formula) for fix in finding.fixes) + tuple(
+                declaring_fix(self.text, formula.outer.start, [it]) for it in finding.declarations
+            )
+            yield self._with_origins(replace(finding.shifted(formula.span.start), fixes=fixes))
 
     def _reading_problems(self) -> Iterator[Finding]:
         project = self._outline.project

@@ -21,7 +21,7 @@ from riccilint.document.labels import (
 from riccilint.latex.project import Formula
 from riccilint.latex.tokens import Span
 from riccilint.semantics.definitions import DEFINING, Key, definitions_in, symbols_in
-from riccilint.verdicts import Citation, Obligation, Source
+from riccilint.verdicts import Background, Citation, Obligation, Source
 
 _MOST_DEFINITIONS = 12
 _PROSE_BEFORE = 600
@@ -42,7 +42,7 @@ class Surroundings:
     def obligation(self, entry: Entry) -> tuple[Obligation, int]:
         """With the offset of its text in the file."""
         formula = entry.formula
-        joined = self._joined(formula)
+        joined = self.joined(formula)
         shift = formula.span.start - joined.span.start
         marks = [mark if mark < 0 else mark + shift for mark in entry.verify or (-1,)]
         citations = [
@@ -60,7 +60,15 @@ class Surroundings:
             named,
             entry.follows_fault,
             is_marked=bool(entry.verify),
+            background=self._background(entry),
         ), joined.span.start
+
+    def _background(self, entry: Entry) -> Background | None:
+        if not entry.scope.line_element:
+            return None
+        from riccilint.analysis.line_elements import line_elements_of
+
+        return line_elements_of(self._outline).background(entry.formula)
 
     def nearby(self, entry: Entry) -> tuple[Source, ...]:
         """The equations that the prose before it cites, and the definitions of their symbols."""
@@ -94,7 +102,7 @@ class Surroundings:
     def _source(
         self, name: str, formula: Formula, rows: Span, defines: Key | None = None
     ) -> Source:
-        joined = self._joined(formula)
+        joined = self.joined(formula)
         shifted = rows.shifted(formula.span.start - joined.span.start)
         return Source(name, joined.text, formula.macros, shifted, defines)
 
@@ -164,7 +172,7 @@ class Surroundings:
     def _positions(self) -> dict[int, int]:
         return {id(it): at for each in self._displays.values() for at, it in enumerate(each)}
 
-    def _joined(self, formula: Formula) -> Formula:
+    def joined(self, formula: Formula) -> Formula:
         """With its neighbours as further rows. What stands between them is blanked out."""
         if formula.environment in INLINE:
             return formula

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from riccilint.analysis.marks import NO_EQUATION, LostMark, is_misspelt_mark, takes_mark, why_lost
 from riccilint.analysis.parsing import WITHOUT_INDICES, Parsed, interned, parse_formula
@@ -44,6 +45,15 @@ class Entry:
     using: tuple[tuple[int, str], ...] = ()  # The labels of each mark, with its offset.
 
 
+class Charted(NamedTuple):
+    """A formula, with or without indices, for which a `line element` is declared."""
+
+    formula: Formula
+    scope: Scope
+    is_off: bool
+    follows_fault: bool
+
+
 @dataclass(eq=False)
 class Outline:
     """`entries` leaves out formulas without indices."""
@@ -58,6 +68,8 @@ class Outline:
     tables: Tables = field(default_factory=dict)
     marked: list[Entry] = field(default_factory=list)
     lost_marks: list[LostMark] = field(default_factory=list)
+    charted: list[Charted] = field(default_factory=list)
+    line_elements: object = None  # What has been worked out of the charted formulas.
     surroundings: object = None  # What the verdicts have worked out of the project.
 
 
@@ -190,6 +202,8 @@ class _Walk:
                     raise CancelledError
                 parsed = known[text] = parse_formula(text, macros, notation)
             kept[text] = parsed
+            if scope.line_element:
+                outline.charted.append(Charted(formula, scope, self._is_off, is_faulty))
             if self._waiting:
                 entry = Entry(formula, parsed, scope, silenced, (), None, is_faulty)
                 self._mark(entry, entries, formulas)

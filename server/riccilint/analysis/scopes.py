@@ -18,6 +18,7 @@ class Scopes:
 
     def __init__(self) -> None:
         self.origins: list[Origin] = []
+        self.line_elements: list[int] = []  # The numbers of their declarations.
         self.errors: dict[Origin, DeclarationError] = {}
         self._scopes: dict[Path | None, Scope] = {None: NOTHING_DECLARED}
         self._faulty: set[Path | None] = set()
@@ -49,11 +50,13 @@ class Scopes:
         from riccilint.declarations.grammar import declare  # It loads the engine.
 
         number = len(self.origins)
-        _, directive, error = declare(self._scopes[homes[0]], origin.text, macros, number)
+        scope, directive, error = declare(self._scopes[homes[0]], origin.text, macros, number)
         if error:
             self._refuse(origin, error, None if None in homes else homes[0])
         elif not directive:
             self.origins.append(origin)
+            if scope.line_element and scope.line_element[0] == number:
+                self.line_elements.append(number)
             for home in homes:
                 self._scopes[home] = declare(self._scopes[home], origin.text, macros, number).scope
         return directive

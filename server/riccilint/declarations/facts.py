@@ -73,6 +73,21 @@ class ComponentsFact:
 
 
 @dataclass(frozen=True)
+class CoordinatesFact:
+    """With `is_scaled`, the numeral of the first stands for `c` times it."""
+
+    names: tuple[str, ...]
+    is_scaled: bool = False
+
+
+@dataclass(frozen=True)
+class LineElementFact:
+    """`text` says more of the metric, or is the line element itself."""
+
+    text: str = ""
+
+
+@dataclass(frozen=True)
 class OperatorFact:
     name: str
     kind: OperatorKind
@@ -124,6 +139,8 @@ Fact = (
     | FamilyFact
     | SpaceFact
     | ComponentsFact
+    | CoordinatesFact
+    | LineElementFact
     | OperatorFact
     | LabelsFact
     | ConventionFact

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from riccilint.declarations import calculus, conventions, spaces, spinors
+from riccilint.declarations import calculus, charts, conventions, spaces, spinors
 from riccilint.declarations.directives import Directive, parse_directive
 from riccilint.declarations.equations import parse_assumption, parse_equation
 from riccilint.declarations.facts import DeclarationError, Fact, OperatorFact, TensorFact
@@ -77,6 +77,10 @@ def _apply(scope: Scope, text: str, macros: Macros) -> Scope:
         return scope.with_facts([family])
     if word == "components":
         return scope.with_facts([spaces.parse_components(rest, macros)])
+    if word == "coordinates":
+        return charts.with_coordinates(scope, rest, macros)
+    if word == "line":
+        return charts.with_line_element(scope, rest)
     if word == "labels":
         return scope.with_facts([conventions.parse_labels(rest, macros)])
     if word in ("summation", "brackets"):

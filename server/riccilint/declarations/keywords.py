@@ -40,6 +40,8 @@ COMMANDS = {
     "signature": FAMILY_PROPERTIES["signature"],
     "indices": "One family of indices, as in: indices i j k: dimension 3, cartesian",
     "components": "Letters that are fixed values, not indices",
+    "coordinates": r"The coordinates in order, as in: coordinates t r \theta \phi",
+    "line element": "The next equation gives the metric in those coordinates, from here on",
     "labels": "Letters and words that are part of a name, never indices",
     "summation": "Whether a repeated letter is summed: on or off",
     "brackets": "Whether index brackets carry 1/n!: weighted or unweighted",

@@ -9,10 +9,12 @@ from riccilint.declarations.facts import (
     AverageFact,
     ComponentsFact,
     ConventionFact,
+    CoordinatesFact,
     Fact,
     FamilyFact,
     LabelsFact,
     LetterFamilies,
+    LineElementFact,
     OperatorFact,
     SpaceFact,
     TensorFact,
@@ -113,6 +115,15 @@ class Scope:
             for letter in letters
             for decorated in (letter + "'", rf"\dot{{{letter}}}")
         )
+
+    @cached_property
+    def coordinates(self) -> CoordinatesFact | None:
+        return next((it for _, it in self.stated if isinstance(it, CoordinatesFact)), None)
+
+    @cached_property
+    def line_element(self) -> tuple[int, LineElementFact] | None:
+        """With the number of its declaration."""
+        return next(((at, it) for at, it in self.stated if isinstance(it, LineElementFact)), None)
 
     @cached_property
     def dimension_symbols(self) -> frozenset[str]:

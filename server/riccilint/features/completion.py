@@ -18,6 +18,10 @@ _IN_PROPERTIES = re.compile(
 _WORD_AT_END = re.compile(r"(?:^|(?<=[\s,:]))(?:[A-Za-z][A-Za-z-]*)?$")
 _REST_OF_WORD = re.compile(r"[A-Za-z-]*")
 _LONGEST_LINE = 2_000
+_LINE_ELEMENT = {
+    "line": {"element": keywords.COMMANDS["line element"]},
+    "line element": {"off": "No metric is in force from here on"},
+}
 
 
 class Completion(NamedTuple):
@@ -58,6 +62,8 @@ def _choices_after(typed: str) -> Mapping[str, str]:
         return {"using": "The labels of the equations that it follows from come next"}
     if len(words) == 1 and words[0] in keywords.SWITCHES:
         return keywords.SWITCHES[words[0]]
+    if words[0] == "line":
+        return _LINE_ELEMENT.get(typed, {})
     if words == ["preset"]:
         return PRESETS
     if words[:2] == ["preset", "gr"] and ":" in typed:

@@ -9,6 +9,7 @@ from riccilint.features.markup import Block, Code, Display, Divider, Equation, P
 from riccilint.features.tensor_summary import tensor_summary
 from riccilint.features.typesetting import typeset
 from riccilint.findings import Origin
+from riccilint.latex.macros import NO_MACROS
 from riccilint.latex.tokens import Span
 from riccilint.semantics.coverage import NO_INDICES, skip_reason
 from riccilint.semantics.occurrences import symbol_at
@@ -27,14 +28,26 @@ class Hover(NamedTuple):
 def hover_at(document: Document, offset: int, place: Place) -> Hover | None:
     """`place` says in words where a declaration stands. Other mathematics gets no hover."""
     placed = document.formula_at(offset)
+    component = _of_component(document, offset, place)
     if placed is None:
-        return None
+        return component
     tensor = _of_tensor(document, placed, offset, place)
     total = _of_sum(document, placed, offset, place)
     total = _of_step(document, offset, place) or total
-    parts = [each for each in (tensor, _of_script(placed, offset), total) if each]
+    parts = [each for each in (component, tensor, _of_script(placed, offset), total) if each]
     blocks = [block for part in parts for block in (Divider(), *part.blocks)]
     return Hover(parts[0].span, blocks[1:]) if parts else None
+
+
+def _of_component(document: Document, offset: int, place: Place) -> Hover | None:
+    found = document.component_at(offset)
+    if found is None:
+        return None
+    span, value, origin = found
+    blocks: list[Block] = [(f"For the line element ({place(origin)}) it is ", Code(value), ".")]
+    if runs := typeset(value, NO_MACROS):
+        blocks.append(Display((Equation(runs),)))
+    return Hover(span, blocks)
 
 
 def _of_step(document: Document, offset: int, place: Place) -> Hover | None:

@@ -15,6 +15,7 @@ from riccilint.semantics.symbol_table import Elsewhere
 from riccilint.semantics.typed import Statement, Sum
 from riccilint.verdicts import Nearby, Obligation, Outcome, Verdict, undecided
 from riccilint.verification.claims import Claim, Claims
+from riccilint.verification.components.notes import with_geometry
 from riccilint.verification.judging import Trial
 from riccilint.verification.premises import is_exact, premises_of
 from riccilint.verification.texts import Premise, Texts, listed
@@ -64,8 +65,14 @@ class Verification:
         if not is_equality(claim.relation):
             return undecided(claim.right, f"`{claim.relation}` is not an equality")
         name = self._name_in(claim)
-        if name and (claim.relation in DEFINING or claim.number):
+        is_geometric = bool(
+            name and self._obligation.background and not is_free(with_geometry(self._scope), *name)
+        )
+        if name and not is_geometric and (claim.relation in DEFINING or claim.number):
             return self._defined(claim, name)
+        on_metric = self._on_metric(claim, name, STEPS_PER_PROOF)
+        if on_metric and on_metric.outcome is not Outcome.UNDECIDED:
+            return on_metric
         trial = Trial(
             claim._replace(premises=(*claim.premises, *self._definitions(claim))),
             self._texts,
@@ -74,6 +81,8 @@ class Verification:
         )
         if trial.attempt.holds:
             return trial.unless_undeclared() or trial.verified()
+        if on_metric:
+            return on_metric
         if (
             name
             and name not in self._named
@@ -96,6 +105,8 @@ class Verification:
         if self._obligation.follows_fault or not is_exact(claim.relation):
             return None
         name = self._name_in(claim)
+        if on_metric := self._on_metric(claim, name, _STEPS_UNMARKED):
+            return on_metric if on_metric.outcome is Outcome.VERIFIED else None
         if name and (claim.relation in DEFINING or not self._is_defined_nearby(name)):
             self._defined(claim, name)
             return None
@@ -119,6 +130,19 @@ class Verification:
                     return None
                 suspects.append(self._supposed(trial.refuted(()), first))
         return next(iter(suspects), None)
+
+    def _on_metric(self, claim: Claim, name: Key | None, steps: int) -> Verdict | None:
+        """None where no line element is in force, or the step says nothing of it."""
+        background = self._obligation.background
+        if background is None:
+            return None
+        from riccilint.verification.components.judging import verdict_on  # It loads SymPy.
+
+        verdict = verdict_on(claim, background, self._scope, self._budget_of(steps))
+        if verdict and verdict.outcome is Outcome.FALSE and self._obligation.follows_fault:
+            return undecided(claim.right, "a declaration before it was refused")
+        is_new = name and not with_geometry(self._scope).tensor(*name) and name not in self._named
+        return None if verdict and verdict.outcome is Outcome.UNDECIDED and is_new else verdict
 
     def _supposed(self, verdict: Verdict, preset: str) -> Verdict:
         if not preset:

@@ -9,6 +9,7 @@ from riccilint.inference.proposers import (
     familiar,
     families,
     labels,
+    line_elements,
     presets,
     signature,
     symmetries,
@@ -27,4 +28,5 @@ PROPOSERS: tuple[Proposer, ...] = (
     brackets.suggest,
     symmetries.suggest,
     familiar.suggest,
+    line_elements.suggest,
 )
