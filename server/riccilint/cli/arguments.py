@@ -47,7 +47,7 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _explain(arguments: Sequence[str]) -> NoReturn:
-    listing = "\n".join(f"  {name:<11}{summary}" for name, (summary, _) in _COMMANDS.items())
+    listing = "\n".join(f"  {name:<12}{summary}" for name, (summary, _) in _COMMANDS.items())
     parser = _Parser(
         prog="riccilint",
         usage="riccilint COMMAND [options] ...",
@@ -179,6 +179,13 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
     _add_jobs(parser)
 
 
+def _add_components(parser: argparse.ArgumentParser) -> None:
+    _add_paths(parser)
+    parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+    _add_includes(parser)
+    _add_jobs(parser)
+
+
 def _add_fix(parser: argparse.ArgumentParser) -> None:
     _add_paths(parser)
     parser.add_argument("--diff", action="store_true", help="write nothing; show the changes")
@@ -231,6 +238,7 @@ _COMMANDS: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None]]] = {
     "init": ("read a paper, and write its riccilint.toml", _add_init),
     "fix": ("rewrite sums with dependent terms, where that is safe", _add_fix),
     "verify": ("give a verdict on each step that is marked `verify`", _add_verify),
+    "components": ("list the connection and curvature of each line element", _add_components),
     "simplify": ("simplify one sum", _add_simplify),
     "basis": ("list a basis of the contractions of a product", _add_basis),
     "decompose": ("split a product's symmetry class into irreducibles", _add_decompose),
