@@ -83,6 +83,28 @@ def test_verify(riccilint):
     assert {step["outcome"] for step in steps} == {"verified", "false"}
 
 
+def test_other_formats(riccilint, tmp_path):
+    files = {
+        "a.md": f"$${SLIP}$$\n",
+        "b.ipynb": json.dumps({"cells": [{"cell_type": "markdown", "source": f"${SLIP}$"}]}),
+        "c.rst": f".. math::\n\n   {SLIP}\n",
+        "d.hpp": f"/// \\f[ {SLIP} \\f]\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    findings = json.loads(riccilint("check", *files, "--format=json", status=1))
+    assert [finding["file"] for finding in findings] == list(files)
+
+
+def test_init_then_check(riccilint, tmp_path):
+    (tmp_path / "paper.tex").write_text(
+        r"Let $H_{ab} = u_a v_b - u_b v_a$. Then \[ L = H_{ab} H^{ab} - 3 H_{ab} H^{ba} . \]"
+    )
+    assert "dependent-terms" not in riccilint("check", status=0)
+    riccilint("init", status=0)
+    assert "dependent-terms" in riccilint("check", status=1)
+
+
 def test_several_processes(riccilint, tmp_path):
     for name in "abc":
         body = "Words and more words.\n\n" * 30_000 + rf"\[ {SLIP} \]"
