@@ -68,3 +68,12 @@ def test_the_declaration_takes_the_line_ends_of_the_file(tmp_path):
     fixture.workspace.set_text(tmp_path / "main.tex", "Text.\r\n$W_{ab} = W_{ba}$\r\n")
     (finding,) = fixture.document().findings()
     assert finding.fixes[0].edits == (((7, 7), "% tensor: W_{ab} symmetric\r\n"),)
+
+
+def test_a_paper_that_declares_nothing_gets_one_hint_for_all(tmp_path):
+    text = r"\[ W_{ab} = W_{ba} \] \[ V_{ab} = V_{ba} \] \[ s = R_{abcd} X^{abcd} \]"
+    (hint,) = Fixture(tmp_path, text).document().findings()
+    assert hint.message.endswith(
+        "`riccilint init` declares what the paper shows of this tensor and 2 more"
+    )
+    assert len(Fixture(tmp_path, "% tensor: dimension 4\n" + text).document().findings()) == 3

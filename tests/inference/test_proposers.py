@@ -45,6 +45,10 @@ def test_a_sign_that_nothing_shows_is_said_to_be_assumed(tmp_path):
     ("body", "declared"),
     [
         (CHRISTOFFEL, ["preset gr"]),
+        (
+            CHRISTOFFEL.replace(" g", r" \psi"),
+            ["preset gr", r"forget \nabla", r"\psi_{ab} symmetric"],
+        ),
         (FLAT, ["preset flat"]),
         (r"\[ \sigma_{ij} = C_{ijkl} \varepsilon_{kl} \]", ["preset continuum"]),
         (r"\[ \sigma_{ij,j} + f_i = 0 \]", ["preset continuum"]),
@@ -140,6 +144,7 @@ def test_symmetries(tmp_path, text, declaration):
         r"\[ S_{ab} = W_{ab} + W_{ba} + u_a u_b \] \[ W_{ab} = -W_{ba} \]",
         r"\[ W_{\mu\nu} = -W_{\nu\mu} \] \[ X_\mu = W^a_\mu t^a \]",
         r"\[ W_{ab} = u_a u_b + v_a v_c \]",
+        r"\[ W_{ab} = -W_{ba} \] \[ y = W_{\alpha\beta} Z^{\alpha\beta} \]",
     ],
 )
 def test_no_symmetry_where_the_paper_leaves_doubt(tmp_path, text):

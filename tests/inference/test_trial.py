@@ -22,7 +22,7 @@ def test_a_slip_keeps_the_line_that_finds_it(tmp_path):
     ("body", "doubt"),
     [
         (STATED + RECURRING, "too many to be slips"),
-        (STATED + r"\[ m = W_{ab} Y^{(ab)} \]", "all of this zero"),
+        (STATED + r"\[ m = W_{ab} Y^{(ab)} + k \]", "a term here zero"),
         (r"\[ m = W_{ab} u^a v^b + W_{ba} u^a v^b + 1 \]" + STATED, "comes before"),
         (STATED + r"\[ m = W_{ab} u^a v^b + W_{ba} u^a v^b + k = n \]", "step of a calculation"),
     ],
@@ -36,6 +36,18 @@ def test_a_line_with_false_alarms_is_commented_out(tmp_path, body, doubt):
 def test_it_stays_in_the_files_where_it_is_shown_and_raises_none(tmp_path):
     paper = Inferred(tmp_path, one=STATED, two=RECURRING)
     assert (paper.declared, paper.local) == ([], {"./one.tex": ["W_{ab} antisymmetric"]})
+
+
+def test_a_symmetry_from_another_file_rewrites_nothing(tmp_path):
+    redundant = r"\[ s = W_{ab} W^{ab} + 3 W_{ab} W^{ba} \]"
+    paper = Inferred(tmp_path, one=STATED + redundant, two=redundant)
+    assert len(paper.document("one").safe_edits()) == 1
+    assert paper.document("two").safe_edits() == []
+
+
+def test_a_letter_of_the_preset_with_two_meanings_deletes_no_term(tmp_path):
+    body = r"\[ G_{ab} = 8 \pi T_{ab} \]" + GR + STATED + r"\[ I = L - W_{ab} G^{ab} \]"
+    assert Inferred(tmp_path, body).document().safe_edits() == []
 
 
 def test_a_preset_loses_only_the_part_at_fault_and_only_there(tmp_path):

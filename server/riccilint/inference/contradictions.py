@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from riccilint.inference.paper import Mention
 from riccilint.inference.suggestions import Evidence
 from riccilint.latex.syntax.alphabets import alphabet_of, range_of
-from riccilint.semantics.customs import MATRICES
+from riccilint.semantics.customs import MATRICES, REAL_INDICES
 from riccilint.semantics.stated_symmetries import stated_symmetries
 from riccilint.semantics.traversal import walk
 from riccilint.semantics.typed import Derivative, Opaque, Sum, Symbol
@@ -25,6 +25,18 @@ def contradictions(mentions: Sequence[Mention], slots: Sequence[int]) -> Iterato
             not _is_in_stated_symmetry(mention)
         ):
             yield mention.evidence("its symmetric or antisymmetric part is taken")
+
+
+def other_kinds(mentions: Sequence[Mention], shown: Sequence[Mention]) -> Iterator[Evidence]:
+    r"""`M_{ab}` may be antisymmetric and its spinor `M_{\alpha\beta}` symmetric.
+
+    What is shown with spacetime letters holds for their slice, and for Latin letters in general.
+    """
+    letters = {index.name for it in shown for index in it.symbol.indices}
+    known = set(map(alphabet_of, letters)) | ({"latin"} if letters & REAL_INDICES else set())
+    for mention in mentions:
+        if any(not it.fixed and alphabet_of(it.name) not in known for it in mention.symbol.indices):
+            yield mention.evidence("it has indices of another kind")
 
 
 def _mixes_kinds(symbol: Symbol, slots: Sequence[int]) -> bool:

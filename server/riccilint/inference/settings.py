@@ -23,11 +23,11 @@ from tensorideals.budget import CancelledError
 
 @dataclass(frozen=True)
 class Settings:
-    """`alarms` are the warnings that the lines add."""
+    """`newly_warned` counts the formulas that have a warning only with these lines."""
 
     text: str
     suggestions: Sequence[Suggestion]
-    alarms: Sequence[Alarm]
+    newly_warned: int
     has_indices: bool
 
     @property
@@ -74,7 +74,9 @@ class Inference:
             self._suggestions = _usable(revised, files)
             if self._suggestions == lines:
                 has_hints = any(it.findings([undeclared_symmetry.RULE]) for it in tried)
-                return Settings(writer.text_of(lines, has_hints), lines, alarms, bool(files))
+                warned = {key[:2] for it in tried for key in warnings_of(it)}
+                added = len(warned - {key[:2] for key in before})
+                return Settings(writer.text_of(lines, has_hints), lines, added, bool(files))
 
     @cached_property
     def _bare(self) -> list[Document]:
@@ -133,14 +135,24 @@ def _together(papers: Sequence[Paper]) -> list[Suggestion]:
         for proposer in PROPOSERS:
             own += proposer(paper, tuple(own))
         proposed.append(own)
-    if len(papers) < 2:
+    # A poster or a letter beside a thesis is no reason to repeat its lines for each chapter.
+    declared = {
+        it for own in proposed for line in own for it in scope_of([line.declaration]).tensors
+    }
+    concerned = [
+        (paper, own)
+        for paper, own in zip(papers, proposed, strict=True)
+        if own or declared & paper.mentions.keys()
+    ]
+    proposed = [own for _, own in concerned]
+    if len(concerned) < 2:
         return proposed[0] if proposed else []
     common = set.intersection(
         *({it.declaration for it in own if it.files is None and not it.doubt} for own in proposed)
     )
     common = {it for it in common if not it.startswith("forget ")}
     together = [it for it in proposed[0] if it.declaration in common]
-    for paper, own in zip(papers, proposed, strict=True):
+    for paper, own in concerned:
         together += [
             replace(it, files=it.files or _files_for(it, paper))
             for it in own

@@ -15,7 +15,7 @@ from tensorideals.setting import Role
 
 # Authors do not make one slip so often in one file.
 _RECURRING = 5
-_REDUNDANT = ("dependent-terms", "vanishing-term")
+_REDUNDANT = "dependent-terms"
 
 
 def false_alarms(alarms: Sequence[Alarm]) -> dict[Culprit, list[Evidence]]:
@@ -48,29 +48,33 @@ def _statement_of(alarm: Alarm) -> tuple[Statement, int] | None:
     return None
 
 
-def _empties_a_side(alarm: Alarm) -> bool:
-    found = _statement_of(alarm) if alarm.finding.rule == "vanishing-term" else None
-    return found is not None and len(found[0].sides[found[1]].terms) == 1
+def _rewrites_unshown(alarm: Alarm) -> bool:
+    """A symmetry from another chapter is reason enough to warn, and not to change the text."""
+    shown = (it.suggestion.shown_in for it in alarm.culprits if it.suggestion.shown_in)
+    is_rewritten = any(fix.safe for fix in alarm.finding.fixes)
+    return is_rewritten and any(alarm.path not in files for files in shown)
 
 
 def _leads_to_the_line(alarm: Alarm) -> bool:
     """The author concludes the symmetry from these terms, or assumes it only later."""
     shown = (it.suggestion.evidence.place for it in alarm.culprits if it.suggestion.shown_in)
     is_before = any(path == alarm.path and alarm.place.offset < offset for path, offset in shown)
-    return is_before and alarm.finding.rule in _REDUNDANT
+    return is_before and alarm.finding.rule == _REDUNDANT
 
 
 _CONTRADICTIONS: tuple[tuple[Callable[[Alarm], bool], str], ...] = (
     (lambda it: it.finding.severity is Severity.ERROR, "it makes this an error"),
     (lambda it: it.rests_on_a_guess, "this depends on a sign that the paper does not settle"),
-    (_empties_a_side, "it would make all of this zero"),
+    # In real papers, a term that vanishes has far oftener another meaning than a slip.
+    (lambda it: it.finding.rule == "vanishing-term", "it would make a term here zero"),
+    (_rewrites_unshown, "it would rewrite this sum, in a file that does not show it"),
     (_leads_to_the_line, "it would change this sum, which comes before the paper shows it"),
 )
 
 
 def _is_step(alarm: Alarm) -> bool:
     """Terms are related in the middle of a chain, in a fragment, or once a trace is put in."""
-    found = _statement_of(alarm) if alarm.finding.rule in _REDUNDANT else None
+    found = _statement_of(alarm) if alarm.finding.rule == _REDUNDANT else None
     if found is None:
         return False
     statement, at = found

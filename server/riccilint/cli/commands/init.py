@@ -1,6 +1,7 @@
 """`riccilint init`."""
 
 import os
+import shlex
 from argparse import Namespace
 from pathlib import Path
 
@@ -72,8 +73,6 @@ def _homes(name: str, workspace: Workspace, failures: Failures) -> list[Home]:
 
 
 def _next_step(settings: Settings, name: str) -> str:
-    command = "riccilint check" + f" {name}" * (name != os.curdir)
-    more = f", which now has {counted(len(settings.alarms), 'more warning')}" * bool(
-        settings.alarms
-    )
-    return f"Read it, then run `{command}`{more}."
+    command = "riccilint check" + f" {shlex.quote(name)}" * (name != os.curdir)
+    more = f", which now warns of {counted(settings.newly_warned, 'more formula')}"
+    return f"Read it, then run `{command}`{more * bool(settings.newly_warned)}."

@@ -17,6 +17,7 @@ from riccilint.semantics.roles.script import Role
 _FEWEST_PAIRS = 8
 _LEVEL_PAIRS_PER_OTHER = 20
 _INDEX_USES_PER_OTHER = 10
+_RARE = 5  # A stretch of the alphabet with so many times fewer sums is of another kind.
 _SLICE = "3"
 
 
@@ -26,7 +27,7 @@ class _Alphabet:
 
     level: list[Evidence] = field(default_factory=list)
     others: int = 0
-    summed: set[str] = field(default_factory=set)
+    stretches: Counter[str] = field(default_factory=Counter)
 
     @property
     def is_cartesian(self) -> bool:
@@ -39,7 +40,12 @@ def suggest(paper: Paper, earlier: Sequence[Suggestion]) -> Iterator[Suggestion]
     alphabets, indices = _alphabets(paper), _index_letters(paper)
     for name, alphabet in alphabets.items():
         letters = [it for it in indices if alphabet_of(it) == name]
-        stretches = set(map(range_of, alphabet.summed))
+        most = max(alphabet.stretches.values())
+        stretches = {
+            it
+            for it, count in alphabet.stretches.items()
+            if _RARE * count > most or count >= _FEWEST_PAIRS
+        }
         letters = [it for it in letters if range_of(it) in stretches]
         if len(letters) < 2 or not taken.isdisjoint(letters):
             continue
@@ -91,7 +97,7 @@ def _alphabets(paper: Paper) -> dict[str, _Alphabet]:
             if not is_pair or not all(use.slot.is_tensorial for use in uses):
                 continue
             alphabet = found.setdefault(alphabet_of(letter), _Alphabet())
-            alphabet.summed.add(letter)
+            alphabet.stretches[range_of(letter)] += 1
             if is_staggered(*uses) or letter in term.bound:
                 alphabet.others += 1
             else:

@@ -40,6 +40,7 @@ def suggest(paper: Paper, earlier: Sequence[Suggestion]) -> Iterator[Suggestion]
         alternatives = tuple(map(preset_with, signs.rivals))
         yield replace(preset, further=tuple(signs.evidence), alternatives=alternatives)
         yield from forgotten
+        yield from _other_connection(paper)
     elif evidence := _of_flat_space(paper):
         yield from _preset(paper, "preset flat", evidence, {})
     elif evidence := _of_continuum(paper):
@@ -57,6 +58,19 @@ def _of_relativity(paper: Paper) -> Evidence | None:
     if _in_spacetime(paper, _METRIC) and (found := _in_spacetime(paper, _RICCI)):
         return found[0].evidence("R is used with a metric g")
     return None
+
+
+def _other_connection(paper: Paper) -> Iterator[Suggestion]:
+    metrics = [
+        (tensor, formula)
+        for formula in paper.textbook_formulas
+        if formula.entry.name == "the Christoffel symbol" and _CHRISTOFFEL in formula.tensors
+        for tensor in formula.tensors - {_CHRISTOFFEL}
+    ]
+    if metrics and _METRIC not in dict(metrics):
+        (name, _), formula = metrics[0]
+        evidence = formula.evidence._replace(words=f"the connection is that of {name}, not of g")
+        yield Suggestion(r"forget \nabla", evidence)
 
 
 def _of_flat_space(paper: Paper) -> Evidence | None:
@@ -126,14 +140,12 @@ def _forgetting(
         return Suggestion(declaration, mentions[0].evidence("the paper declares it itself"))
     against: list[Evidence] = []
     if tensor in companions:
-        files = {
-            it.reading.path for each in companions[tensor] for it in paper.mentions.get(each, ())
-        }
-        if tensor != _RICCI and not any(it.reading.tensors & companions[tensor] for it in mentions):
-            files = set()
-        words = "nothing shows that the letter means what it does in the preset"
+        # A chapter may well use the Ricci tensor without setting it against anything.
+        homes = paper.readings if tensor == _RICCI else [it.reading for it in mentions]
+        files = {it.path for it in homes if it.tensors & companions[tensor]}
+        words = "nothing in this file shows that the letter means what it does in the preset"
         against += [it.evidence(words) for it in mentions if it.reading.path not in files]
-    if tensor in (_STRESS, *_STRAINS):
+    if tensor in (_RICCI, _EINSTEIN, _STRESS, *_STRAINS):
         against += contradictions(mentions, (0, 1))
     if not against:
         return None

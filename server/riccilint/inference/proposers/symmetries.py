@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from riccilint.declarations.scope import Scope
-from riccilint.inference.contradictions import contradictions, may_be_an_operator
-from riccilint.inference.paper import Paper, Tensor
+from riccilint.inference.contradictions import contradictions, may_be_an_operator, other_kinds
+from riccilint.inference.paper import Mention, Paper, Tensor
 from riccilint.inference.scopes import scope_after, scope_of
 from riccilint.inference.suggestions import Claim, Suggestion, settled
 from riccilint.inference.symmetry_claims import SymmetryClaim, symmetry_claims
@@ -47,7 +47,8 @@ def _of_tensor(
         own = [
             Claim(spellings.setdefault(_meaning(it), it.declaration), it.evidence) for it in claims
         ]
-        against = contradictions(mentions, moved)
+        shown = [it for it in mentions if any(_is_in(claim, it) for claim in claims)]
+        against = [*contradictions(mentions, moved), *other_kinds(mentions, shown)]
         lines += settled([*own, *(Claim("", it) for it in against)])
     for line in {it.declaration: it for it in lines}.values():
         if not may_be_an_operator(mentions, line.declaration.endswith("antisymmetric")):
@@ -57,6 +58,12 @@ def _of_tensor(
         else:
             doubt = line.evidence._replace(words="it may be an operator")
             yield replace(line, doubt=line.doubt or doubt)
+
+
+def _is_in(claim: SymmetryClaim, mention: Mention) -> bool:
+    """Whether the claim is made in the mention's formula."""
+    (path, offset), (start, end) = claim.evidence.place, mention.reading.formula.span
+    return path == mention.reading.path and start <= offset < end
 
 
 def _meaning(claim: SymmetryClaim) -> object:
