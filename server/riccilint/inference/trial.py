@@ -75,15 +75,19 @@ _CONTRADICTIONS: tuple[tuple[Callable[[Alarm], bool], str], ...] = (
 def _is_step(alarm: Alarm) -> bool:
     """Terms are related in the middle of a chain, in a fragment, or once a trace is put in."""
     found = _statement_of(alarm) if alarm.finding.rule == _REDUNDANT else None
-    if found is None:
+    if found is None or alarm.snapshot is None:
         return False
     statement, at = found
+    statements = alarm.snapshot.tree.statements
     side = statement.sides[at]
+    # In a display of several equations, the author mostly goes on from the earlier ones.
+    is_followed = any(it.relations and it.span.start > side.span.end for it in statements)
     is_complete = len(statement.sides) > 1 and bool(statement.sides[0].terms)
     indices = [it for node in walk(side) if isinstance(node, Symbol) for it in node.indices]
     return (
         (not is_complete and len(side.terms) < 2)
         or 0 < at < len(statement.sides) - 1
+        or (is_followed and len(statements) > 2)
         or not indices
         or any(it.fixed for it in indices)
         or any(it.suggestion.declaration.startswith("dimension ") for it in alarm.culprits)

@@ -15,12 +15,14 @@ from riccilint.latex.files import FileError
 from riccilint.latex.tokens import Span
 from riccilint.lsp.answering import answer
 from riccilint.lsp.diagnostics import SOURCE, diagnostic_of
+from riccilint.lsp.requests import init
 from riccilint.lsp.saving import answer_before_save
 from riccilint.lsp.session import Session
 from riccilint.lsp.settings import OnSave
 from riccilint.lsp.typed import typed_in
 from riccilint.lsp.view import View
 from riccilint.lsp.worker import Urgency
+from riccilint.rules import undeclared_symmetry
 from tensorideals.budget import CancelledError
 
 QUICK_FIX = "quickfix"
@@ -28,7 +30,8 @@ REWRITE = "refactor.rewrite"
 FIX_ALL = "source.fixAll.riccilint"
 # For an editor's own save hook, and given only on a save.
 FIX_EDITED = f"{FIX_ALL}.edited"
-KINDS = (QUICK_FIX, REWRITE, FIX_ALL)
+SET_UP = "source.init.riccilint"
+KINDS = (QUICK_FIX, REWRITE, FIX_ALL, SET_UP)
 
 logger = logging.getLogger(__name__)
 
@@ -82,6 +85,7 @@ def _actions(
         (REWRITE, lambda: _rewrites(view, span)),
         (REWRITE, lambda: _declarations(view, span)),
         (FIX_ALL, lambda: _fix_all(view, view.safe_edits())),
+        (SET_UP, lambda: [] if _is_automatic(params.context) else init.actions(view, SET_UP)),
     ]
     actions = []
     for kind, source in sources:
@@ -91,7 +95,7 @@ def _actions(
             raise
         except Exception:
             logger.exception("The %s actions failed in %s", kind, view.buffer.path)
-    return actions
+    return _without_repeats(actions)
 
 
 def _quick_fixes(
@@ -100,6 +104,8 @@ def _quick_fixes(
     mending, silencing = [], []
     for finding in _findings_at(view, span, context):
         diagnostics = [diagnostic_of(view, finding)]
+        if finding.rule == undeclared_symmetry.RULE:
+            mending += init.actions(view, QUICK_FIX, diagnostics)
         for rank, fix in enumerate(finding.fixes):
             action = _action(view, fix, QUICK_FIX, diagnostics)
             action.is_preferred = rank == 0 and fix.safe
@@ -107,7 +113,7 @@ def _quick_fixes(
         silence = silencing_fix(view.document, finding)
         if silence is not None:
             silencing.append(_action(view, silence, QUICK_FIX, diagnostics))
-    return _without_repeats(mending + silencing)
+    return mending + silencing
 
 
 def _findings_at(view: View, span: Span, context: types.CodeActionContext) -> Iterator[Finding]:
@@ -152,7 +158,7 @@ def _action(
 
 
 def _without_repeats(actions: list[types.CodeAction]) -> list[types.CodeAction]:
-    """Several findings in one sum may share their fix."""
+    """Several findings in one sum may share their fix, and a quick fix is not offered again."""
     distinct: dict[str, types.CodeAction] = {}
     for action in actions:
         distinct.setdefault(repr((action.title, action.edit)), action)
