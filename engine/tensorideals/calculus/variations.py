@@ -115,12 +115,14 @@ class _Varier:
         if factor.name.startswith(DETERMINANT):
             metric = survey.tensor(factor.name.removeprefix(DETERMINANT), 2)
             return scale(self._trace(metric.family), symbol(factor.name)) if metric else ()
+        tensor = survey.tensor(*key)
+        if tensor and tensor.definition and not indices and self._is_defined(factor):
+            return self.polynomial(tensor.definition.value)  # Its factors need not be spelled out.
         if self._is_defined(factor):
             value = tuple(defined_value(self._work, factor))
             if value == single(factor):
                 raise LimitError(f"`{factor.name}` is defined for other indices than these")
             return self.polynomial(value)
-        tensor = survey.tensor(*key)
         if tensor and tensor.role is Role.KRONECKER:
             return ()
         if key in survey.implied:

@@ -108,6 +108,8 @@ EXPONENTS = frozenset("nmpqksdDNrwz") | commands("alpha beta gamma nu lambda eps
 POTENTIALS = frozenset("fFVUWKP")
 # These are more often scalars of their own than the trace of the tensor with their letter.
 SCALARS_BESIDE_TENSORS = frozenset("Gc") | commands("epsilon varepsilon tau eta kappa lambda mu")
+# The squares of shear and vorticity are mostly half of their contractions.
+HALVED_SQUARES = commands("sigma omega")
 LIE_DERIVATIVES = frozenset((r"\mathcal{L}", r"\mathscr{L}", r"\pounds", "L", r"\mathrm{L}"))
 # The engine's name for each function that a proof knows.
 ELEMENTARY_FUNCTIONS = {"ln": "log"} | {

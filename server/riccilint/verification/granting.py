@@ -46,7 +46,8 @@ def _turn(given: Given, glossary: Glossary) -> int:
         or (isinstance(node, typed.Derivative) and not node.index and node.operator != r"\Box")
         for node in nodes
     )
-    return (1 if lone_symbol(left) else 2) + 2 * is_late
+    name = lone_symbol(left)
+    return (3 if name is None else 1 if name.indices else 2) + 3 * is_late
 
 
 def _grant(given: Given, model: Model, lowering: ExactLowering) -> None:

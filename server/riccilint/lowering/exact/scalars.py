@@ -12,6 +12,7 @@ from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import customs, typed
 from riccilint.semantics.traversal import lone_symbol
 from tensorideals.calculus.densities import determinant, single
+from tensorideals.deduction import Deduction, Premises
 from tensorideals.expressions import DEFAULT_FAMILY, Factor, Index, Polynomial
 from tensorideals.geometry.survey import survey_of
 from tensorideals.scalars import Scalar, gradient, substituted, symbol
@@ -81,27 +82,43 @@ def square_of(node: typed.Node, model: Model) -> Polynomial | None:
     base = lone_symbol(node)
     if base is None or base.indices or base.arguments or model.setting.tensor(base.name, 0):
         return None
-    tensors = [it for it in model.setting.tensors if it.name == base.name and _has_square(it)]
+    tensors = [
+        it for it in model.setting.tensors if it.name == base.name and _has_square(it, model)
+    ]
     if len(tensors) != 1 or base.name in model.glossary.named:
         return None
     (tensor,), letter = tensors, f"`{base.name}^2`"
     if not model.is_usual(f"{letter} is the square of the tensor", f"`{base.name}` is a scalar"):
         return None
+    if tensor.rank == 2 and core_of(tensor.name) in customs.HALVED_SQUARES:
+        model.doubt(f"{letter} may be defined with a factor 1/2")
     lower = tuple(Index(f"#square{at}", False, tensor.family) for at in range(tensor.rank))
     upper = tuple(index._replace(up=True) for index in lower)
     return single(Factor(tensor.name, lower), Factor(tensor.name, upper))
 
 
-def _has_square(tensor: Tensor) -> bool:
+def _has_square(tensor: Tensor, model: Model) -> bool:
     """A tensor with a trace has none, since `T^2` is the square of that."""
-    is_plain = tensor.role is Role.PLAIN and tensor.commutation is Commutation.COMMUTING
+    if tensor.role is not Role.PLAIN or tensor.commutation is not Commutation.COMMUTING:
+        return False
+    if tensor.rank == 2:
+        lower = Index("#trace", False, tensor.family)
+        return _vanishes(single(Factor(tensor.name, (lower._replace(up=True), lower))), model)
     is_traceless = tensor.rank > 2 and bool(tensor.conditions)
-    return is_plain and (tensor.rank == 1 or is_traceless or _is_antisymmetric(tensor))
+    return tensor.rank == 1 or is_traceless or _is_antisymmetric(tensor, model)
 
 
-def _is_antisymmetric(tensor: Tensor) -> bool:
+def _is_antisymmetric(tensor: Tensor, model: Model) -> bool:
+    if tensor.rank == 2 and tensor.definition:
+        pair = (Index("#row", False, tensor.family), Index("#column", False, tensor.family))
+        both = (single(Factor(tensor.name, each)) for each in (pair, pair[::-1]))
+        return _vanishes(sum(both, ()), model)
     swaps = antisymmetric_identities(tensor.rank, range(tensor.rank))
     return tensor.rank > 1 and set(tensor.identities) >= set(swaps)
+
+
+def _vanishes(polynomial: Polynomial, model: Model) -> bool:
+    return Deduction(polynomial, Premises(model.setting), model.budget).holds
 
 
 def _shorthand(name: str, model: Model) -> Scalar | None:
@@ -118,9 +135,15 @@ def _shorthand(name: str, model: Model) -> Scalar | None:
         return None
     literal = f"`{name}` is a scalar of its own"
     if matrix.role is Role.METRIC and not scalar:
-        is_determinant = model.is_usual(f"`{name}` is the determinant of the metric", literal)
+        is_determinant = model.glossary.has_determinant or model.is_usual(
+            f"`{name}` is the determinant of the metric", literal
+        )
         return of_determinant(name, model) if is_determinant else None
-    if matrix.role is not Role.PLAIN or _is_antisymmetric(matrix) or (scalar and scalar.constant):
+    if (
+        matrix.role is not Role.PLAIN
+        or (scalar and scalar.constant)
+        or _is_antisymmetric(matrix, model)
+    ):
         return None
     trace = f"`{name}` is the trace of the tensor"
     is_other = scalar or core_of(name) in customs.SCALARS_BESIDE_TENSORS
