@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from riccilint.config import FORMS
+from riccilint.declarations.calculus import rules_of
 from riccilint.declarations.default_space import widest_family
 from riccilint.declarations.facts import DeclarationError
 from riccilint.declarations.grammar import declare
@@ -33,6 +34,7 @@ from riccilint.semantics.typed import Power, Sum, Term
 from riccilint.snapshot import Snapshot
 from tensorideals import bases, decomposition, forms
 from tensorideals.budget import Budget, LimitError
+from tensorideals.calculus.counting import without_divergences
 from tensorideals.expressions import Factor, Index, Polynomial
 from tensorideals.polynomials import free_indices, index_counts, slots_of
 from tensorideals.setting import Role, Setting, Tensor
@@ -105,6 +107,8 @@ def list_basis(
             raise InputError("the free indices must be of a family that the product has")
         writer = Writer(context, rename_all=True, standalone=True)
         terms = bases.basis(factors, setting, indices, progress=progress)
+        if rules_of(scope).by_parts:
+            terms = without_divergences(terms, setting)
         return [writer.polynomial((term,)) for term in terms]
 
 

@@ -32,7 +32,9 @@ _VERBS: dict[Scalar, str] = {
 }
 
 
-def in_words(merge: Merge, summands: Sequence[Summand], context: Context) -> str:
+def in_words(
+    merge: Merge, summands: Sequence[Summand], context: Context, shows_equation: bool = True
+) -> str:
     subject = f"term {merge.summand + 1}"
     values = list(merge.parts.values())
     others = _terms(merge.parts)
@@ -40,6 +42,8 @@ def in_words(merge: Merge, summands: Sequence[Summand], context: Context) -> str
         return f"{subject} is a combination of {len(values)} earlier terms"
     if not merge.is_numeric:
         kind = "multiple" if len(values) == 1 else "combination"
+        if not shows_equation:
+            return f"{subject} is a {kind} of {others}"
         equation = as_equation(merge, summands, context, _dimension_letter(context))
         legend = dimension_legend(_right_side(merge, summands), context)
         return f"{subject} is a {kind} of {others}" + (

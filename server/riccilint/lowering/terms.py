@@ -178,6 +178,10 @@ class Lowering:
             raise IndexSlipError("an index stands more than twice in a term")
         return Value(self._times_run(product, run), marks, tuple(shown), tuple(pending))
 
+    def without_measure(self, term: typed.Term) -> typed.Term:
+        """Here a measure is not told apart from the other factors."""
+        return term
+
     def _check_reach(self, vanishing: typed.Node) -> None:
         if isinstance(vanishing, typed.Derivative):
             raise UnreadableError("a derivative of a constant is surely meant to reach further")

@@ -1,6 +1,6 @@
 """All the algebra of one formula, done once for all the rules that need it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from riccilint.proof.context import Context, context_of
@@ -24,6 +24,7 @@ class Study:
     open_units: list[Unit] = field(default_factory=list)
     near_misses: list[tuple[Step, Sequence[Mend]]] = field(default_factory=list)
     exceeded: list[tuple[typed.Statement, str]] = field(default_factory=list)
+    cancelled: Callable[[], bool] | None = None
 
     def context_of(self, unit: Unit) -> Context:
         return self.context.sealed if unit.is_sealed else self.context

@@ -161,7 +161,7 @@ def _opened(term: typed.Term, lowering: Lowering) -> list[_Opened]:
         for at, node in enumerate(term.factors)
         if not isinstance(node, typed.Symbol) and (total := _held_sum(node, lowering))
     ]
-    if len(holders) != 1 or may_be_function_value(term):
+    if len(holders) != 1 or may_be_function_value(lowering.without_measure(term)):
         return [((), term, False)]
     at, total = holders[0]
     holder = term.factors[at]

@@ -73,6 +73,8 @@ CONNECTION = r"\Gamma"
 # A bracket after one of these is an argument, and so is one that holds one of the points.
 FUNCTION_LETTERS = frozenset("fFVUWLHPOoZSI") | commands("delta theta Theta")
 POINTS = frozenset("xyzqXt") | commands("xi tau lambda")
+# In an action these are constants, unless something shows that they vary.
+COUPLINGS = frozenset("bcemq") | commands("alpha beta gamma kappa lambda mu xi zeta")
 # A bracket after one of these is a factor.
 COEFFICIENTS = frozenset("abcdeikmnq") | commands(
     "alpha beta gamma epsilon varepsilon eta kappa lambda mu nu xi pi ell hbar"

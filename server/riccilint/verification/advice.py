@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from riccilint.declarations.calculus import is_free
 from riccilint.latex.syntax.alphabets import core_of
 from riccilint.lowering.keys import with_scripts
 from riccilint.semantics import customs, typed
@@ -62,6 +63,32 @@ def odd_derivatives(attempt: Attempt) -> Advice:
         if not (node.operator in scope.operators and scope.operators[node.operator].anticommuting)
     }
     return Advice(tuple(f"{name} derivative anticommuting" for name in sorted(names)))
+
+
+def other_variations(attempt: Attempt) -> Iterator[Advice]:
+    """The author may vary only the fields whose variations are written, or fix other heights."""
+    model = attempt.model
+    if not model.rules.varies:
+        return
+    nodes = [node for side in attempt.sides for node in walk(side)]
+    operands = (it.operand for it in nodes if isinstance(it, typed.Derivative) and _varies(it))
+    written = {it.name for it in operands if isinstance(it, typed.Symbol)}
+    varied = set(model.variations.values())
+    if (fields := sorted(written & varied)) and varied - written:
+        yield Advice((rf"\delta variation: {', '.join(fields)}",))
+    held = {
+        (it.name, tuple(index.up for index in it.indices))
+        for it in nodes
+        if isinstance(it, typed.Symbol) and it.indices and it.name not in varied
+        if is_free(attempt.problem.scope, it.name, len(it.indices))
+    }
+    for name, ups in sorted(held)[:_MOST_TENSORS]:
+        if ups != model.rules.heights.get((name, len(ups)), (False,) * len(ups)):
+            yield Advice((f"{with_scripts(name, list(map(Index, _SLOTS, ups)))} tensor",))
+
+
+def _varies(node: typed.Derivative) -> bool:
+    return node.operator == typed.VARIATION
 
 
 def head(key: tuple[str, int]) -> str:

@@ -3,22 +3,19 @@
 from collections import Counter
 from dataclasses import replace
 
-from riccilint.declarations.calculus import rules_of
 from riccilint.declarations.facts import ComponentsFact
-from riccilint.declarations.settings import vocabulary_of
 from riccilint.latex.tokens import Span
 from riccilint.lowering.exact.fields import with_actions
 from riccilint.lowering.exact.glossary import Equation
 from riccilint.lowering.exact.integrals import integrands, is_integrated
-from riccilint.lowering.exact.model import Choice, Model
+from riccilint.lowering.exact.model import Choice
 from riccilint.lowering.exact.orders import Truncation
 from riccilint.lowering.exact.ranges import ranges_of
-from riccilint.lowering.exact.terms import ExactLowering
 from riccilint.lowering.keys import product_key
 from riccilint.lowering.values import IndexSlipError, UnreadableError
 from riccilint.semantics import typed
-from riccilint.verification.granting import grant
-from riccilint.verification.problem import Given, Problem
+from riccilint.verification.granting import grant, lowering_of, model_of
+from riccilint.verification.problem import Problem
 from tensorideals.budget import Budget, LimitError
 from tensorideals.calculus.divergences import Divergences
 from tensorideals.deduction import ContradictionError, Deduction, Premises
@@ -33,10 +30,8 @@ class Attempt:
 
     def __init__(self, problem: Problem, choices: frozenset[Choice], budget: Budget) -> None:
         self.problem = problem
-        self._vocabulary = vocabulary_of(problem.scope, problem.space)
-        rules = rules_of(problem.scope)
-        self.model = Model(self._vocabulary.setting, problem.glossary, rules, choices, budget)
-        self.lowering = self._lowering(problem.goal)
+        self.model = model_of(problem, choices, budget)
+        self.lowering = lowering_of(problem.goal, problem, self.model)
         self.sides = problem.goal.sides
         self.difference: Polynomial = ()
         self.deduction: Deduction | None = None
@@ -70,7 +65,7 @@ class Attempt:
 
     def _run(self) -> None:
         model = self.model
-        grant(self.problem.givens, model, self._lowering)
+        grant(self.problem, model)
         # Their spans count in other texts.
         foreign = {name: replace(node, span=Span(0, 0)) for name, node in model.nodes.items()}
         model.nodes.clear()
@@ -170,9 +165,3 @@ class Attempt:
                     terms.append(term)
             kept.append(replace(side, terms=tuple(terms)))
         return kept[0], kept[1]
-
-    def _lowering(self, given: Given) -> ExactLowering:
-        usage, notation = given.usage, self.problem.scope.notation
-        unsummed = usage.bound if notation.sums_repeats else usage.bound | usage.indices
-        vocabulary = replace(self._vocabulary, family_of=given.family_of)
-        return ExactLowering(vocabulary, usage, unsummed, self.model)

@@ -1,29 +1,43 @@
 """Enters the premises of a problem into its model."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
+from riccilint.declarations.calculus import rules_of
+from riccilint.declarations.settings import vocabulary_of
 from riccilint.lowering.exact.fields import with_actions
 from riccilint.lowering.exact.glossary import Glossary, variable_of
 from riccilint.lowering.exact.integrals import integrands, is_integrated
-from riccilint.lowering.exact.model import OPERAND, Body, Model, Template
+from riccilint.lowering.exact.model import OPERAND, Body, Choice, Model, Template
 from riccilint.lowering.exact.terms import ExactLowering
 from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import typed
 from riccilint.semantics.traversal import lone_factor, lone_symbol, walk
-from riccilint.verification.problem import Given
+from riccilint.verification.problem import Given, Problem
 from riccilint.verification.texts import listed
+from tensorideals.budget import Budget
 from tensorideals.calculus.parts import derivative_by_field
 from tensorideals.expressions import Factor, Index, Polynomial
 from tensorideals.polynomials import free_indices, scale
 from tensorideals.scalars import variables_of
 
 
-def grant(givens: list[Given], model: Model, lowering_of: Callable[[Given], ExactLowering]) -> None:
+def model_of(problem: Problem, choices: frozenset[Choice], budget: Budget) -> Model:
+    setting = vocabulary_of(problem.scope, problem.space).setting
+    return Model(setting, problem.glossary, rules_of(problem.scope), choices, budget)
+
+
+def lowering_of(given: Given, problem: Problem, model: Model) -> ExactLowering:
+    usage, notation = given.usage, problem.scope.notation
+    unsummed = usage.bound if notation.sums_repeats else usage.bound | usage.indices
+    vocabulary = replace(vocabulary_of(problem.scope, problem.space), family_of=given.family_of)
+    return ExactLowering(vocabulary, usage, unsummed, model)
+
+
+def grant(problem: Problem, model: Model) -> None:
     """Definitions come first, since a derivative or a variation needs them as it is read."""
-    for given in sorted(givens, key=lambda each: _turn(each, model.glossary)):
+    for given in sorted(problem.givens, key=lambda each: _turn(each, model.glossary)):
         try:
-            _grant(given, model, lowering_of(given))
+            _grant(given, model, lowering_of(given, problem, model))
         except (UnreadableError, ZeroDivisionError) as error:
             subject = listed([given.name]) if given.name else "a declared equation"
             model.doubt(f"{subject} cannot be used: {error}")

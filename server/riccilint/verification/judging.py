@@ -12,7 +12,13 @@ from riccilint.lowering.values import UnreadableError
 from riccilint.proof.justification import speaking_of
 from riccilint.verdicts import Outcome, Verdict, undecided
 from riccilint.verification import wording
-from riccilint.verification.advice import Advice, advice_for, head, odd_derivatives
+from riccilint.verification.advice import (
+    Advice,
+    advice_for,
+    head,
+    odd_derivatives,
+    other_variations,
+)
 from riccilint.verification.attempt import Attempt
 from riccilint.verification.claims import Claim
 from riccilint.verification.near_misses import NearMiss, is_small, near_misses, remainder_of
@@ -94,8 +100,9 @@ class Trial:
         doubt = self.doubt
         if attempt.has_index_slip and self._has_sure_slip():
             return self._verdict(Outcome.FALSE, f"{self._subject} does not follow: {doubt}")
-        if (odd := odd_derivatives(attempt)).declarations and self._holds_under(odd.declarations):
-            return self._advised(odd)
+        for other in (odd_derivatives(attempt), *other_variations(attempt)):
+            if other.declarations and self._holds_under(other.declarations):
+                return self._advised(other)
         undeclared = attempt.problem.undeclared
         if self.mends and not doubt and not (undeclared and self._has_spinors()):
             return self.refuted(())

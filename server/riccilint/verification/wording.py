@@ -11,6 +11,7 @@ from riccilint.fixes.relations import dimension_legend, quoted, shortened, writt
 from riccilint.fixes.scalars import ScalarWriter, UnwritableError
 from riccilint.fixes.sums import resign
 from riccilint.latex.tokens import Span
+from riccilint.lowering.exact.integrals import integrands
 from riccilint.lowering.exact.model import Model
 from riccilint.proof.context import Context, context_of
 from riccilint.semantics import typed
@@ -36,10 +37,16 @@ def remainder_in_words(remainder: Polynomial, attempt: Attempt) -> str:
     for name in {name for term in remainder for name in symbols_of(term.coefficient)}:
         model.nodes.setdefault(name, typed.Opaque(_spelling(name, attempt), _NOWHERE))
     context = _context(attempt)
-    text = _TOTAL_DERIVATIVE.sub(r"\1", written(remainder, context)) if remainder else ""
+    parts = integrands(remainder) if model.measures else {"": remainder}
+    text = " + ".join(_under(name, written(it, context), model) for name, it in parts.items() if it)
+    text = _TOTAL_DERIVATIVE.sub(r"\1", text)
     if not text or "#" in text:
         return ""
     return f"`{shortened(text)}`{dimension_legend(remainder, context)}"
+
+
+def _under(integral: str, text: str, model: Model) -> str:
+    return f"{getattr(model.nodes[integral], 'key', '')} ({text})" if integral else text
 
 
 def mend_in_words(miss: NearMiss, attempt: Attempt) -> str:

@@ -8,7 +8,7 @@ from riccilint.lowering.exact.model import OPERAND, Model, Template
 from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import customs
 from tensorideals.calculus.densities import derivative, metric_factor, single, under, with_values
-from tensorideals.deduction.elimination import spelled
+from tensorideals.deduction.elimination import fully_spelled
 from tensorideals.expressions import DEFAULT_FAMILY, Derivative, Factor, Index, Polynomial, Term
 from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import fresh_names, index_counts, rename_dummies, substitute
@@ -91,12 +91,12 @@ def _by_scalar(polynomial: Polynomial, variable: str, model: Model) -> Polynomia
     """All other scalars and all tensors are held fixed."""
     tensor = model.setting.tensor(variable, 0)
     if not (tensor and tensor.definition):
-        polynomial = spelled(polynomial, model.setting, model.budget)
+        polynomial = fully_spelled(polynomial, model.setting, model.budget)
     slopes = (
         (gradient(coefficient, variable.__eq__).get(variable), factors)
         for coefficient, factors in polynomial
     )
-    if any(factors for _, factors in polynomial):
+    if variable not in model.glossary.fields and any(factors for _, factors in polynomial):
         model.doubt(f"the tensors in it may depend on `{variable}`")
     return tuple(Term(slope, factors) for slope, factors in slopes if slope)
 

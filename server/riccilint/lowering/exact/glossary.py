@@ -35,6 +35,7 @@ class Glossary:
     has_determinant: bool = False
     is_covariant: bool = False  # Whether a covariant derivative is written.
     _bare: set[str] = field(default_factory=set)  # The scalars that stand without arguments.
+    _moving: set[str] = field(default_factory=set)  # Those that change with time, as `x(t)` does.
 
     def add(self, sums: Iterable[typed.Sum]) -> None:
         nodes = [node for total in sums for node in walk(total)]
@@ -43,6 +44,8 @@ class Glossary:
         for node in nodes:
             if isinstance(node, typed.Symbol):
                 self.has_indices |= any(not index.fixed for index in node.indices)
+                if without_dots(node.name)[1] and not node.indices:
+                    self._moving.add(stem_of(node.name))
                 if node.arguments and not self.is_product(node):
                     written = self.arguments.setdefault(stem_of(node.name), {})
                     written.setdefault(" ".join(map(sum_key, node.inner)), node.inner)
@@ -64,6 +67,8 @@ class Glossary:
             self.rates.add((node.operator, variable))
             if (function := operand and lone_symbol(operand)) and not function.indices:
                 self.by_scalars.setdefault(function.name, []).append(variable)
+                if variable in customs.TIMES and function.name not in customs.TIMES:
+                    self._moving.add(function.name)
 
     def is_product(self, node: typed.Symbol) -> bool:
         r"""As in `E(1 + \nu)` and `r(r - 2M)`."""
@@ -82,7 +87,7 @@ class Glossary:
         if name in self.notation.components:
             return True
         is_field = (name, 0) in self.notation.tensors or name in self.fields
-        return name in customs.PARAMETERS_OF_FIELDS and not is_field
+        return name in customs.PARAMETERS_OF_FIELDS and not (is_field or name in self._moving)
 
     def is_point(self, arguments: Sequence[typed.Sum]) -> bool:
         """As in `(x)` and `(t, r)`."""

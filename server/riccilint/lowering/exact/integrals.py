@@ -14,6 +14,7 @@ from tensorideals.expressions import DEFAULT_FAMILY, Derivative, Polynomial, Ter
 from tensorideals.geometry.survey import survey_of
 from tensorideals.polynomials import scale
 from tensorideals.scalars import (
+    Scalar,
     by_powers,
     denominator_terms,
     from_terms,
@@ -46,13 +47,7 @@ def integral(parts: Parts, outside: Polynomial, integrand: Polynomial, model: Mo
     factor = scalar_of(outside)
     if factor is None or any(_integrals_in((it,)) for it in (*outside, *integrand)):
         raise UnreadableError("a tensor or another integral stands beside an integral sign")
-    for name in sorted(variables_of(factor)):
-        tensor = model.setting.tensor(name, 0)
-        if not survey_of(model.setting).is_constant_symbol(name) and (
-            tensor or name in model.glossary.fields or name.startswith("#")
-        ):
-            raise UnreadableError(f"the field `{name}` stands before an integral sign")
-        model.declare(Tensor(name, 0, constant=True))
+    _take_for_constants(factor, model)
     spellings = sorted(_spelling(node) for node in parts.signs)
     name = INTEGRAL + " ".join(spellings)
     model.declare(Tensor(name, 0, constant=True))
@@ -62,6 +57,33 @@ def integral(parts: Parts, outside: Polynomial, integrand: Polynomial, model: Mo
     )
     model.nodes.setdefault(name, typed.Opaque(written, parts.signs[0].span))
     return scale(_as_density(integrand, name, model), factor * symbol(name))
+
+
+def check_beside(left: Polynomial, right: Polynomial, model: Model) -> None:
+    """Only a constant can be taken under an integral, and so under the name of one."""
+    for whole, other in ((left, right), (right, left)):
+        if _is_integral(whole, model) and other:
+            scalar = scalar_of(other)
+            if scalar is None or _is_integral(other, model):
+                raise UnreadableError("a tensor or another integral stands beside an integral")
+            _take_for_constants(scalar, model)
+
+
+def _is_integral(polynomial: Polynomial, model: Model) -> bool:
+    names = {name for term in polynomial for name in variables_of(term.coefficient)}
+    tensors = (model.setting.tensor(name, 0) for name in names)
+    values = (it.definition.value for it in tensors if it and it.definition)
+    return bool(_integrals_in(polynomial)) or any(_is_integral(it, model) for it in values)
+
+
+def _take_for_constants(factor: Scalar, model: Model) -> None:
+    for name in sorted(variables_of(factor)):
+        tensor = model.setting.tensor(name, 0)
+        if not survey_of(model.setting).is_constant_symbol(name) and (
+            tensor or name in model.glossary.fields or name.startswith("#")
+        ):
+            raise UnreadableError(f"the field `{name}` stands before an integral sign")
+        model.declare(Tensor(name, 0, constant=True))
 
 
 def integrands(polynomial: Polynomial) -> dict[str, Polynomial]:

@@ -55,6 +55,10 @@ class ExactLowering(Lowering):
             raise UnreadableError("an order term stands in a function or a denominator")
         return self.model.as_scalar(value.polynomial)
 
+    def without_measure(self, term: typed.Term) -> typed.Term:
+        parts = integrals.parts_of(term)
+        return replace(term, factors=parts.integrand) if parts else term
+
     def _declare_variants(self) -> None:
         for tensor in self.setting.tensors[len(self._vocabulary.setting.tensors) :]:
             self.model.declare(tensor)
@@ -78,6 +82,11 @@ class ExactLowering(Lowering):
         inside = self._term(replace(term, sign=1, factors=parts.integrand), ordered)
         value = integrals.integral(parts, outside.polynomial, inside.polynomial, self.model)
         return inside._replace(polynomial=value)
+
+    def _times(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        if self.model.measures:
+            integrals.check_beside(left, right, self.model)
+        return super()._times(left, right)
 
     def _acts_on_others(self, node: typed.Node) -> bool:
         return False

@@ -22,7 +22,9 @@ def applied(
 ) -> tuple[Node, int]:
     """The operators, outermost first, on the factor at `position` if there is one."""
     node: Node | None = None
-    if position < end and context.texts[position] not in ENDS_OF_OPERAND:
+    if position < end and context.texts[position] in ("[", r"\{"):
+        node, position = context.read_factor(position, end)  # A commutator reaches no further.
+    elif position < end and context.texts[position] not in ENDS_OF_OPERAND:
         node, position = read_operand(context, position, end)
     for operator in reversed(operators):
         node = replace(operator, operand=node, span=context.stream.span(start, position))
