@@ -112,6 +112,9 @@ POTENTIALS = frozenset("fFVUWKP")
 SCALARS_BESIDE_TENSORS = frozenset("Gc") | commands("epsilon varepsilon tau eta kappa lambda mu")
 # The squares of shear and vorticity are mostly half of their contractions.
 HALVED_SQUARES = commands("sigma omega")
+FLAT_METRIC = r"\eta"
+# With two upper indices these are inverses, whichever metric moves the indices of the rest.
+SPACETIME_METRICS = frozenset(("g", FLAT_METRIC))
 LIE_DERIVATIVES = frozenset((r"\mathcal{L}", r"\mathscr{L}", r"\pounds", "L", r"\mathrm{L}"))
 # The engine's name for each function that a proof knows.
 ELEMENTARY_FUNCTIONS = {"ln": "log"} | {

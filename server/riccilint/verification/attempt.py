@@ -52,6 +52,11 @@ class Attempt:
         return self.deduction is not None and self.deduction.holds and not self.obstacle
 
     @property
+    def undeclared(self) -> list[tuple[str, int]]:
+        expansion = self.model.expansion
+        return [it for it in self.problem.undeclared if not (expansion and expansion.covers(*it))]
+
+    @property
     def is_by_parts(self) -> bool:
         return bool(self._divergences)
 

@@ -13,6 +13,7 @@ from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import typed
 from riccilint.semantics.traversal import lone_factor, lone_symbol, walk
 from riccilint.verification.problem import Given, Problem
+from riccilint.verification.second_metrics import enter_second_metric
 from riccilint.verification.texts import listed
 from tensorideals.budget import Budget
 from tensorideals.calculus.parts import derivative_by_field
@@ -35,7 +36,11 @@ def lowering_of(given: Given, problem: Problem, model: Model) -> ExactLowering:
 
 def grant(problem: Problem, model: Model) -> None:
     """Definitions come first, since a derivative or a variation needs them as it is read."""
-    for given in sorted(problem.givens, key=lambda each: _turn(each, model.glossary)):
+    expanding = enter_second_metric(
+        problem, model, lambda given: lowering_of(given, problem, model)
+    )
+    others = (given for given in problem.givens if given is not expanding)
+    for given in sorted(others, key=lambda each: _turn(each, model.glossary)):
         try:
             _grant(given, model, lowering_of(given, problem, model))
         except (UnreadableError, ZeroDivisionError) as error:

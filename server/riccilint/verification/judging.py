@@ -103,7 +103,7 @@ class Trial:
         for other in (odd_derivatives(attempt), *other_variations(attempt)):
             if other.declarations and self._holds_under(other.declarations):
                 return self._advised(other)
-        undeclared = attempt.problem.undeclared
+        undeclared = attempt.undeclared
         if self.mends and not doubt and not (undeclared and self._has_spinors()):
             return self.refuted(())
         remainder = self._remainder()

@@ -91,6 +91,8 @@ def _context(attempt: Attempt) -> Context:
 
 
 def _as_written(factor: Factor, model: Model) -> Polynomial | None:
+    if model.expansion and (renamed := model.expansion.as_background(factor)) != factor:
+        return single(renamed)
     tensor = model.setting.tensor(factor.name, len(factor.indices))
     if factor.name.startswith("#contraction") and tensor and tensor.definition:
         return None if factor.derivatives else tensor.definition.value
@@ -127,4 +129,6 @@ def _spelling(name: str, attempt: Attempt) -> str:
     tensor = attempt.model.setting.tensor(name, 0)
     if name.startswith("#contraction") and tensor and tensor.definition:
         return f"({written(tensor.definition.value, _context(attempt))})"
+    if name.startswith(DETERMINANT) and attempt.model.expansion:
+        return attempt.model.expansion.background
     return name.removeprefix(DETERMINANT)

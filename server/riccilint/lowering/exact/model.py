@@ -1,10 +1,10 @@
 """What the equations of one proof share while they are lowered, one after another."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from math import prod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from riccilint.lowering.exact.glossary import Glossary
 from riccilint.lowering.exact.rules import Rules
@@ -18,6 +18,9 @@ from tensorideals.polynomials import index_counts
 from tensorideals.relations import find_relations
 from tensorideals.scalars import Scalar, symbol
 from tensorideals.setting import Commutation, Family, Operator, Setting, Tensor
+
+if TYPE_CHECKING:
+    from riccilint.lowering.exact.expansions import Expansion
 
 
 class Choice(NamedTuple):
@@ -71,6 +74,8 @@ class Model:
         self.measures: dict[str, tuple[typed.Differential, ...]] = {}  # By the integral's symbol.
         self.small: tuple[str, int] | None = None  # What the order terms are in, or its inverse.
         self.weights: dict[str, int] = {}  # The order of each order term.
+        self.order = 0  # The highest that is written, or 0 if none is.
+        self.expansion: Expansion | None = None
         self.variations: dict[str, str] = {}  # The field that each is the variation of.
         self._abbreviations: dict[str, Polynomial] = {}
 
@@ -88,7 +93,10 @@ class Model:
 
     def declare(self, tensor: Tensor) -> None:
         if not self.setting.tensor(tensor.name, tensor.rank):
-            self._set(with_tensor(self.setting, tensor))
+            self.redeclare(tensor)
+
+    def redeclare(self, tensor: Tensor) -> None:
+        self._set(with_tensor(self.setting, tensor))
 
     def declare_derivative(self, operator: Operator, family: Family | None = None) -> None:
         setting = self.setting
@@ -97,6 +105,10 @@ class Model:
         if family and family not in setting.families:
             setting = replace(setting, families=(*setting.families, family))
         self._set(setting)
+
+    def forget_derivatives(self, names: Collection[str]) -> None:
+        kept = tuple(it for it in self.setting.operators if it.name not in names)
+        self._set(replace(self.setting, operators=kept))
 
     def define(self, name: str, value: Polynomial) -> None:
         self.premises = self.premises.defining(Factor(name), value)

@@ -8,12 +8,13 @@ from riccilint.lowering.values import UnreadableError, Value
 from riccilint.semantics import typed
 from tensorideals.calculus.series import order_of, truncated
 from tensorideals.deduction.elimination import fully_spelled
-from tensorideals.expressions import Factor, Polynomial, Term
+from tensorideals.expressions import Factor, Index, Polynomial, Term
 from tensorideals.polynomials import free_indices
 from tensorideals.scalars import denominator_terms, numerator_terms
 from tensorideals.setting import Tensor
 
 ORDER = "#order "
+_DROPPED = "#dropped"
 
 
 def is_order_term(term: typed.Term) -> bool:
@@ -37,8 +38,16 @@ def order_term(
         model.declare(Tensor(small, 0, constant=True))
     name = f"{ORDER}{len(model.weights)}"
     model.weights[name] = abs(count)
+    model.order = max(model.order, abs(count))
     model.declare(Tensor(name, 0))
     return (Term(Fraction(1), (Factor(name),)),)
+
+
+def dropped_term(indices: tuple[Index, ...], model: Model) -> Polynomial:
+    """What a series has left out. The step's own order terms must cover it."""
+    model.weights[_DROPPED] = min(model.order, model.weights.get(_DROPPED, model.order))
+    model.declare(Tensor(_DROPPED, len(indices)))
+    return (Term(Fraction(1), (Factor(_DROPPED, indices),)),)
 
 
 def shaped(sizes: Polynomial, beside: Polynomial, model: Model) -> Polynomial:
@@ -68,9 +77,12 @@ class Truncation:
         self.order = min((order_of(it, self._weights, model.budget) for it in errors), default=None)
 
     def of(self, polynomial: Polynomial) -> Polynomial:
-        if self.order is None:
-            return polynomial
-        return truncated(self._plain(polynomial), self._weights, self.order, self._model.budget)
+        if self.order is not None:
+            budget = self._model.budget
+            polynomial = truncated(self._plain(polynomial), self._weights, self.order, budget)
+        if any(it.name == _DROPPED for term in polynomial for it in term.factors):
+            raise UnreadableError("its order terms do not cover what a series leaves out")
+        return polynomial
 
     def _plain(self, polynomial: Polynomial) -> Polynomial:
         """A definition may hide the small quantity."""

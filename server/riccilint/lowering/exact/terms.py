@@ -92,6 +92,8 @@ class ExactLowering(Lowering):
         return False
 
     def _node(self, node: typed.Node, ordered: bool) -> Value:
+        if self.model.expansion and (value := self._expanded(node, ordered)):
+            return value
         if not (isinstance(node, typed.Symbol) and node.indices):
             return super()._node(node, ordered)
         indices, shown, pending = self._atoms.slots(node.indices)
@@ -102,6 +104,31 @@ class ExactLowering(Lowering):
         if Mark.OPAQUE in value.marks:
             self.model.doubt(f"it is not known how `{node_key(node)}` relates to `{node.name}`")
         return value
+
+    def _expanded(self, node: typed.Node, ordered: bool) -> Value | None:
+        """A part of the geometry, where a premise gives one metric in terms of another."""
+        model, expansion = self.model, self.model.expansion
+        assert expansion is not None
+        if (volume := expansion.volume(node)) is not None:
+            return Value(volume, Mark.DECLARED)
+        if isinstance(node, typed.Symbol) and expansion.covers(node.name, len(node.indices)):
+            indices, shown, pending = self._atoms.slots(node.indices)
+            if expansion.is_full(node.name, len(indices)):
+                return Value(expansion.tensor(node.name, indices), Mark.DECLARED, shown, pending)
+            value = single(Factor(expansion.base[node.name], indices))
+            return Value(value, Mark.DECLARED, shown, pending)
+        if not isinstance(node, typed.Derivative) or node.operand is None or variable_of(node):
+            return None
+        name = written.operator_name(node, model.setting) if node.index else node.operator
+        if name in expansion.base and name not in expansion.full:
+            return self._derivative(replace(node, operator=expansion.base[name]), ordered)
+        if name not in expansion.full:
+            return None
+        operand = self._node(node.operand, ordered)
+        indices, shown, pending = self._atoms.slots([node.index] if node.index else [])
+        value = expansion.derivative(operand.polynomial, indices[0] if indices else None)
+        marks = operand.marks | Mark.DECLARED
+        return Value(value, marks, shown + operand.shown, pending + operand.pending)
 
     def _check_reach(self, vanishing: typed.Node) -> None:
         if isinstance(vanishing, typed.Derivative) and vanishing.operator != typed.VARIATION:
