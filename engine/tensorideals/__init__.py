@@ -3,8 +3,9 @@
 The names in `__all__` are the public API. The modules that they come from are private.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from tensorideals.late_imports import public_name
 
 if TYPE_CHECKING:
     from tensorideals.algebra.characters import character, plethysm
@@ -129,12 +130,7 @@ _MODULES = (
 
 
 def __getattr__(name: str) -> object:
-    # Every run of riccilint imports this package, and most need next to none of it.
-    for module_name in _MODULES if name in __all__ else ():
-        module = import_module(f"{__name__}.{module_name}")
-        if hasattr(module, name):
-            return getattr(module, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return public_name(__name__, _MODULES if name in __all__ else (), name)
 
 
 def __dir__() -> list[str]:

@@ -19,7 +19,7 @@ from riccilint.fixes.writer import Writer
 from riccilint.latex.expansion import expand
 from riccilint.latex.limits import ReadLimitError
 from riccilint.latex.macros import NO_MACROS
-from riccilint.lowering.limits import steps_for
+from riccilint.lowering.limits import STEPS_PER_PROOF, steps_for
 from riccilint.lowering.values import Mark, UnreadableError
 from riccilint.proof.context import Context, context_of
 from riccilint.proof.linear_relations import linear_relations_of
@@ -30,7 +30,7 @@ from riccilint.semantics.parsing import parse
 from riccilint.semantics.reading import LiteralReading
 from riccilint.semantics.symbol_table import Elsewhere, SymbolTable
 from riccilint.semantics.traversal import walk
-from riccilint.semantics.typed import Power, Sum, Term
+from riccilint.semantics.typed import Function, Power, Sum, Term
 from riccilint.snapshot import Snapshot
 from tensorideals import bases, decomposition, forms
 from tensorideals.budget import Budget, LimitError
@@ -64,6 +64,8 @@ def simplify(text: str, declarations: Sequence[str] = (), form: str = "normal") 
     with _as_input_errors():
         unit, context = _read(text, _scope(declarations), Budget(_PATIENCE * steps_for(text)))
         _check_free_indices(unit, context)
+        if value := _by_function_identities(unit, context):
+            return Simplified(value, (), True, ("this uses identities among its functions",))
         coordinates = linear_relations_of(unit.summands, context.lowering)
         unit = replace(unit, merges=all_merges(coordinates))
         notes = [
@@ -172,6 +174,15 @@ def _check_free_indices(unit: Unit, context: Context) -> None:
         if summand.value and shown[0].value and summand.value.free != shown[0].value.free:
             first, other = (quoted(each.term.span, context) for each in (shown[0], summand))
             raise InputError(f"`{first}` and `{other}` differ in their free indices")
+
+
+def _by_function_identities(unit: Unit, context: Context) -> str:
+    if not any(isinstance(node, Function) for node in walk(unit.total)):
+        return ""
+    from riccilint.verification.evaluation import without_functions
+
+    snapshot = context.snapshot
+    return without_functions(snapshot.text, snapshot.scope, Budget(STEPS_PER_PROOF))
 
 
 def _in_form(unit: Unit, form: str, context: Context, notes: list[str]) -> str:

@@ -115,6 +115,13 @@ def derivative_by_field(
     return scale(tuple(terms), -1) if is_inverse else tuple(terms)
 
 
+def functional_derivative(
+    integrand: Polynomial, field: Factor, setting: Setting, budget: Budget | None = None
+) -> Polynomial:
+    """Of the integral over all directions. In a curved space both hold the determinant's root."""
+    return derivative_by_field(integrand, field, setting, budget, everywhere)
+
+
 def _are_alike(found: list[str], wanted: list[str], factor: Factor, survey: Survey) -> bool:
     """The gradient of a scalar is the same whichever derivative it is written with."""
     return found == wanted or (len(found) == len(wanted) == 1 and not factor.indices)

@@ -21,6 +21,7 @@ from riccilint.document.labels import (
 from riccilint.latex.project import Formula
 from riccilint.latex.tokens import Span
 from riccilint.semantics.definitions import DEFINING, Key, definitions_in, symbols_in
+from riccilint.semantics.typed import VARIATION
 from riccilint.verdicts import Background, Citation, Obligation, Source
 
 _MOST_DEFINITIONS = 12
@@ -138,7 +139,7 @@ class Surroundings:
         index: dict[Key, list[Entry]] = {}
         for key, entry in self._defining(self._outline.marked):
             relations = {it for each in entry.parsed.tree.statements for it in each.relations}
-            is_new = not entry.scope.tensor(*key) and not entry.using
+            is_new = not (entry.scope.tensor(*key) or entry.using or key[0].startswith(VARIATION))
             if is_new or not relations.isdisjoint(DEFINING):
                 index.setdefault(key, []).append(entry)
         return index

@@ -20,7 +20,7 @@ from riccilint.proof.context import Context
 from riccilint.proof.statements import Step
 from riccilint.proof.summands import Summand
 from riccilint.semantics.traversal import walk
-from riccilint.semantics.typed import ByField, Integral, Sum, Variation
+from riccilint.semantics.typed import VARIATION, ByField, Integral, Sum, Variation
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Polynomial
 from tensorideals.polynomials import scale
@@ -100,7 +100,9 @@ def speaking_of(sums: Iterable[Sum], scope: Scope, dimensional: bool) -> tuple[i
         if isinstance(fact, FamilyFact):
             return needs_space and (fact.is_own_space or fact.cartesian)
         if isinstance(fact, VariationFact):
-            return any(isinstance(it, Variation | ByField) for it in nodes)
+            return VARIATION in (getattr(it, "operator", "") for it in nodes) or any(
+                isinstance(it, Variation | ByField) for it in nodes
+            )
         if isinstance(fact, PartsFact):
             return any(isinstance(it, Integral) for it in nodes)
         return needs_space and isinstance(fact, SpaceFact)

@@ -8,6 +8,9 @@ For a term that is written twice, the first action swaps two of its indices inst
 An equation that follows from the declarations is a step of a derivation and gets no finding. Nor
 do terms that differ only by a symbolic factor, as in `p g_{ab} + \Lambda g_{ab}`.
 
+Under `integrate by parts`, the terms of an action are also compared up to a boundary term. The
+reduced action is offered, and never written unattended.
+
 ## Example
 
 ```latex

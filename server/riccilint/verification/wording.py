@@ -32,6 +32,11 @@ _TOTAL_DERIVATIVE = re.compile(r"(\\frac\{[dD]\}\{[^{}]*\})(?:\{\})?_\{[^{}]*\}"
 
 def remainder_in_words(remainder: Polynomial, attempt: Attempt) -> str:
     """Empty if the author has no notation for a part of it."""
+    text = in_latex(remainder, attempt)
+    return text and f"`{shortened(text)}`{dimension_legend(remainder, _context(attempt))}"
+
+
+def in_latex(remainder: Polynomial, attempt: Attempt) -> str:
     model = attempt.model
     remainder = with_values(remainder, lambda factor: _as_written(factor, model))
     for name in {name for term in remainder for name in symbols_of(term.coefficient)}:
@@ -40,9 +45,7 @@ def remainder_in_words(remainder: Polynomial, attempt: Attempt) -> str:
     parts = integrands(remainder) if model.measures else {"": remainder}
     text = " + ".join(_under(name, written(it, context), model) for name, it in parts.items() if it)
     text = _TOTAL_DERIVATIVE.sub(r"\1", text)
-    if not text or "#" in text:
-        return ""
-    return f"`{shortened(text)}`{dimension_legend(remainder, context)}"
+    return "" if "#" in text else text
 
 
 def _under(integral: str, text: str, model: Model) -> str:
