@@ -21,6 +21,7 @@ SAMPLES = Path(__file__).parents[2] / "samples"
         ("derivation", ["false-identity"]),
         ("elasticity", ["vanishing-term", "dependent-terms"]),
         ("electrodynamics", ["dependent-terms", "free-index-mismatch"]),
+        ("field-equation", ["false-identity"]),
         ("gravity", ["dependent-terms", "dependent-terms", "vanishing-term"]),
     ],
 )

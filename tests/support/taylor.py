@@ -5,8 +5,9 @@ the series is a parameter, which is the time or the size of a variation. The oth
 """
 
 import re
+from fractions import Fraction
 from itertools import permutations
-from math import comb
+from math import comb, factorial
 from string import ascii_letters
 from typing import NamedTuple
 
@@ -34,7 +35,8 @@ class World:
         self.series.dimension, self.series.order = dimension + 1, order
         self.constants, self.symmetries, self.fields = constants, symmetries or {}, {}
         self._random = np.random.default_rng(seed)
-        self.degrees = np.array([len(each) for each in _monomials(dimension + 1, order)])
+        self.monomials = _monomials(dimension + 1, order)
+        self.degrees = np.array([len(each) for each in self.monomials])
         signs = [1 if kind == "cartesian" else -1] + [1] * (dimension - 1)
         self.flat = self.series.constant(np.diag(signs))
         bend = self.random(2) * (self.degrees > 0) * (kind == "curved")
@@ -140,6 +142,10 @@ class World:
         if token == r"\frac":
             top, bottom = self._factor(tokens), self._factor(tokens)
             value = self._times(top, Value((), self._reciprocal(bottom.array)))
+        elif token == r"\sqrt":
+            value = Value((), self.power(self._factor(tokens).array, pow(2, -1, PRIME)))
+        elif token.lstrip("\\") in _SERIES and tokens[-1] == "(":
+            value = Value((), self.function(token.lstrip("\\"), self._factor(tokens).array))
         elif token in "({":
             value = self._sum(tokens)
         elif token.isdigit():
@@ -147,11 +153,35 @@ class World:
         else:
             indices = _indices(tokens)
             value = _traced(Value(indices, self._tensor(token, [up for _, up in indices])))
+        if tokens[-1] == "^" and not tokens[-2].isdigit():
+            tokens.pop()
+            value = Value((), self.power(value.array, int(self._tensor(tokens.pop(), [])[0])))
         if tokens[-1] == "^":
             base, _, exponent = value, tokens.pop(), int(tokens.pop())
             for _ in range(exponent - 1):
                 value = self._times(value, base)
         return value
+
+    def function(self, name, array, derivatives=0):
+        """The argument must start at 0, or for the logarithm at 1."""
+        weights = [_SERIES[name](at) for at in range(self.order + derivatives + 1)]
+        for _ in range(derivatives):
+            weights = [at * weight for at, weight in enumerate(weights)][1:]
+        return self._composed(weights, array, start=int(name == "ln"))
+
+    def power(self, array, exponent):
+        weights = [Fraction(1)]
+        for at in range(self.order):
+            weights.append(weights[-1] * (exponent - at) / (at + 1))
+        return self._composed(weights, array, start=1)
+
+    def _composed(self, weights, array, start):
+        assert array[0] == start
+        small, total = array * (self.degrees[: len(array)] > 0), self.series.constant(0)
+        for weight in reversed(weights):
+            total = self.series.product(",->", total, small)
+            total[0] = weight.numerator * pow(weight.denominator, -1, PRIME) % PRIME
+        return total
 
     def _reciprocal(self, array):
         return self.series._inverted(array[None, None])[0, 0]
@@ -226,6 +256,14 @@ class World:
         )
 
 
+# The Taylor coefficients of each function. Those of `f` are arbitrary.
+_SERIES = {
+    "exp": lambda at: Fraction(1, factorial(at)),
+    "sin": lambda at: Fraction((0, 1, 0, -1)[at % 4], factorial(at)),
+    "cos": lambda at: Fraction((1, 0, -1, 0)[at % 4], factorial(at)),
+    "ln": lambda at: Fraction((-1) ** (at + 1), at) if at else Fraction(0),
+    "f": lambda at: Fraction(pow(7, at * at + 3, 1009)),
+}
 _DEFINED = {
     ("R", 2): "R^{c}{}_{acb}",
     ("R", 0): "R^{a}{}_{a}",
