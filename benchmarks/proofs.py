@@ -78,7 +78,7 @@ def cadabra_work(
             cadabra2.product_rule(integral)
             cadabra2.distribute(integral)
             cadabra2.unwrap(integral)
-        difference = Ex(rf"{integral.input_form()} - \int{{ {result} }}{{x}}")
+        difference = Ex(f"{integral[0].input_form()} - ({result})")
         for step in ("distribute", "sort_product", "canonicalise", "rename_dummies"):
             getattr(cadabra2, step)(difference)
         cadabra2.collect_terms(difference)

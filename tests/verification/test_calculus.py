@@ -157,3 +157,12 @@ def test_a_field_is_held_fixed_at_the_heights_that_it_was_declared_with():
 def test_a_remainder_stands_under_its_integral():
     verdict = verdict_on(r"\int d^4x \phi \Box\phi = \int d^4x (\partial\phi)^2", FLAT)
     assert r"up to a divergence, left minus right is `\int d^4x (2 \phi" in verdict.message
+
+
+def test_a_verdict_does_not_depend_on_what_is_cached():
+    step = (
+        rf"{VOLUME} \phi^2 \delta R = {VOLUME} \delta g^{{ab}} (\phi^2 R_{{ab}}"
+        r" + g_{ab} \Box (\phi^2) <<-|+>> \nabla_a \nabla_b (\phi^2))"
+    )
+    for _ in range(3):
+        assert_decides(step, [*CURVED, "dimension 4", r"\delta variation: g"])

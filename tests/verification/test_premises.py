@@ -7,7 +7,7 @@ import pytest
 from riccilint.analysis import Workspace
 from riccilint.findings import apply_edits
 from support.formulas import display
-from support.proofs import VERIFY, assert_decides, outcomes_in, verdict_on, verdicts_in
+from support.proofs import paper, VERIFY, assert_decides, outcomes_in, verdict_on, verdicts_in
 
 GR = ("preset gr", "dimension 4", "T_{ab} symmetric", r"G, c constant")
 FLUID = ("u_a u^a = -1", r"T_{ab} = (\rho + p) u_a u_b + p g_{ab}")
@@ -170,3 +170,9 @@ def test_a_premise_in_another_file_is_followed_as_it_is_edited():
         outcomes += [it.outcome.value for it in workspace.document(folder / "main.tex").verdicts()]
         outcomes += [it.outcome.value for it in workspace.document(folder / "one.tex").verdicts()]
     assert outcomes == ["verified", "false", "verified"]
+
+
+def test_a_long_comment_in_a_group_of_displays_is_passed_over():
+    group = "\\begin{subequations}\n" + "%" * 80 + "\n\\[ w = 1 \\]\n\\end{subequations}\n"
+    text = group + paper("u_a = 2 w_a", ["u_a = 2 w_a"])
+    assert outcomes_in(text, ["u_a, w_a tensor"]) == ["verified"]

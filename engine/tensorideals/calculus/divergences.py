@@ -16,11 +16,10 @@ from tensorideals.deduction import Deduction, Premises
 from tensorideals.deduction.elimination import as_factors, spelled
 from tensorideals.expressions import DEFAULT_FAMILY, Factor, Polynomial, Term
 from tensorideals.geometry.conditions import conditions_of
-from tensorideals.geometry.definitions import spelled_out
+from tensorideals.geometry.definitions import without_definitions
 from tensorideals.geometry.dimensions import resolved
 from tensorideals.geometry.survey import Key, key_of, survey_of
-from tensorideals.geometry.work import Work
-from tensorideals.polynomials import number_dummies, scale
+from tensorideals.polynomials import scale
 from tensorideals.scalars import (
     Composite,
     Scalar,
@@ -110,7 +109,7 @@ class Divergences:
             defined = [it for it in symbols_of(term.coefficient) if self._hidden_in((it, 0))]
             whole = as_factors((term,), defined)
             if any(self._hidden_in(key_of(it)) for _, factors in whole for it in factors):
-                whole = tuple(map(number_dummies, spelled_out(Work(setting, self._budget), whole)))
+                whole = without_definitions(whole, setting, self._budget)
             for coefficient, factors in whole:
                 bottom = from_terms(denominator_terms(coefficient))
                 for each in numerator_terms(coefficient):
@@ -199,8 +198,9 @@ def _keys(polynomial: Polynomial) -> set[Key]:
 
 def _constrained(premises: Premises, budget: Budget) -> set[Key]:
     setting: Setting = premises.setting
-    work = Work(setting, budget)
-    keys = {key for it in premises.equations for key in _keys(spelled_out(work, it))}
+    keys = {
+        key for it in premises.equations for key in _keys(without_definitions(it, setting, budget))
+    }
     try:
         conditions = [it for it in conditions_of(resolved(setting)) if it.polynomial]
     except LimitError:

@@ -13,9 +13,8 @@ from tensorideals.calculus.densities import (
 )
 from tensorideals.calculus.variations import Variation, vary
 from tensorideals.expressions import DEFAULT_FAMILY, Derivative, Factor, Index, Polynomial, Term
-from tensorideals.geometry.definitions import spelled_out
+from tensorideals.geometry.definitions import without_definitions
 from tensorideals.geometry.survey import Key, Survey, key_of, survey_of
-from tensorideals.geometry.work import Work
 from tensorideals.polynomials import free_indices, multiply, scale, slots_of, substitute
 from tensorideals.scalars import gradient, symbol, variables_of
 from tensorideals.setting import Setting, Tensor
@@ -32,7 +31,7 @@ def lie_derivative(
     factors = [factor for term in polynomial for factor in term.factors]
     if operator is None or any(index.fixed for each in factors for index in slots_of(each)):
         raise ValueError("a Lie derivative needs a derivative, and a tensor without components")
-    plain = spelled_out(Work(setting, budget), polynomial)
+    plain = without_definitions(polynomial, setting, budget)
     if all(_is_tensor(factor, survey) for term in plain for factor in term.factors):
         return _of_tensor(polynomial, vector, operator, setting, budget)
     return _by_variation(plain, vector, operator, setting, budget)

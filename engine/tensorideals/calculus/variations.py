@@ -11,7 +11,14 @@ from tensorideals.expressions import Derivative, Factor, Index, Polynomial, Term
 from tensorideals.geometry.definitions import defined_value
 from tensorideals.geometry.survey import Key, key_of
 from tensorideals.geometry.work import Work
-from tensorideals.polynomials import multiply, scale, slots_of, substitute, with_slots
+from tensorideals.polynomials import (
+    multiply,
+    number_dummies,
+    scale,
+    slots_of,
+    substitute,
+    with_slots,
+)
 from tensorideals.scalars import gradient, symbol
 from tensorideals.setting import Commutation, Role, Setting
 
@@ -35,7 +42,8 @@ def vary(
     polynomial: Polynomial, variation: Variation, setting: Setting, budget: Budget | None = None
 ) -> Polynomial:
     """The variation of a scalar field is a symbol. Those of tensors must be in the setting."""
-    return _Varier(variation, Work(setting, budget or Budget())).polynomial(polynomial)
+    change = _Varier(variation, Work(setting, budget or Budget())).polynomial(polynomial)
+    return tuple(map(number_dummies, change))  # Another `Work` would make up the same indices.
 
 
 class _Varier:

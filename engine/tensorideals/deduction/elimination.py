@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import DEFAULT_FAMILY, Factor, Polynomial, Term
-from tensorideals.geometry.definitions import MAX_DEFINITION_DEPTH, spelled_out
+from tensorideals.geometry.definitions import MAX_DEFINITION_DEPTH, without_definitions
 from tensorideals.geometry.dimensions import dimension_values
 from tensorideals.geometry.survey import CACHED_SETTINGS, Key, key_of
-from tensorideals.geometry.work import Work
-from tensorideals.polynomials import number_dummies, scale
+from tensorideals.polynomials import scale
 from tensorideals.scalars import (
     Composite,
     Scalar,
@@ -81,8 +80,7 @@ def spelled(polynomial: Polynomial, setting: Setting, budget: Budget) -> Polynom
     for _ in range(MAX_DEFINITION_DEPTH):
         if any(_is_defined(it, symbolic) for term in polynomial for it in term.factors):
             _check_families(polynomial, symbolic)
-            out = spelled_out(Work(symbolic, budget), polynomial)
-            polynomial = tuple(map(number_dummies, out))
+            polynomial = without_definitions(polynomial, symbolic, budget)
         if all(values.keys().isdisjoint(variables_of(term.coefficient)) for term in polynomial):
             return polynomial
         polynomial = _mapped(polynomial, lambda scalar: substituted(scalar, values), budget)
@@ -158,7 +156,7 @@ def with_defined_as_factors(polynomial: Polynomial, setting: Setting) -> Polynom
 def fully_spelled(polynomial: Polynomial, setting: Setting, budget: Budget) -> Polynomial:
     """Without defined tensors, except for scalars in a function or below the line."""
     plain = with_defined_as_factors(spelled(polynomial, setting, budget), setting)
-    return spelled_out(Work(setting, budget), plain)
+    return without_definitions(plain, setting, budget)
 
 
 def as_factors(polynomial: Polynomial, names: Iterable[str]) -> Polynomial:

@@ -2,14 +2,15 @@
 
 from collections.abc import Collection
 
-from tensorideals.budget import LimitError
+from tensorideals.budget import Budget, LimitError
 from tensorideals.expressions import Factor, Index, Polynomial, Term
 from tensorideals.geometry.leibniz import differentiate
 from tensorideals.geometry.spinors import mover
 from tensorideals.geometry.survey import Key, Survey, key_of
 from tensorideals.geometry.templates import ONE, pattern_of, place, product, uncontracted
 from tensorideals.geometry.work import Work
-from tensorideals.setting import Definition, Role, Tensor
+from tensorideals.polynomials import number_dummies
+from tensorideals.setting import Definition, Role, Setting, Tensor
 
 MAX_DEFINITION_DEPTH = 40
 
@@ -21,6 +22,11 @@ def spelled_out(work: Work, polynomial: Polynomial, within: Collection[Key] = ()
         for coefficient, factors in polynomial
         for term in product(work, coefficient, [value_of(work, each, within) for each in factors])
     )
+
+
+def without_definitions(polynomial: Polynomial, setting: Setting, budget: Budget) -> Polynomial:
+    """For use outside of one `Work`, whose made-up indices the next would make up again."""
+    return tuple(map(number_dummies, spelled_out(Work(setting, budget), polynomial)))
 
 
 def value_of(work: Work, factor: Factor, within: Collection[Key] = ()) -> list[Term]:

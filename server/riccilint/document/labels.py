@@ -19,7 +19,7 @@ _ARGUMENT = r"\s*(?:\[[^]]*\])?\s*\{(?P<name>[^{}]*)\}"
 _COMMENT = re.compile(r"(?<!\\)%[^\r\n]*")
 _COMMAND = re.compile(r"\\[A-Za-z]+")
 _OPTION = re.compile(r"\blabel\s*=\s*\{?(?P<name>[^]{},]+)")
-_GROUP_LABEL = re.compile(rf"\\begin\{{subequations\}}(?:\s|%[^\n]*)*{_LABEL}{_ARGUMENT}")
+_GROUP_LABEL = re.compile(rf"\\begin\{{subequations\}}(?:\s|%[^\n]*+)*+{_LABEL}{_ARGUMENT}")
 _ROW_MARK = re.compile(r"\\(?:begin|end)\s*\{|\\\\|\\no(?:number|tag)(?![A-Za-z])|\\.")
 _ONE_NUMBER = ("equation", "multline", "displaymath", "dmath", "$$", r"\[")
 _CACHED_TEXTS = 16_384
