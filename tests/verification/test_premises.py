@@ -7,7 +7,7 @@ import pytest
 from riccilint.analysis import Workspace
 from riccilint.findings import apply_edits
 from support.formulas import display
-from support.proofs import paper, VERIFY, assert_decides, outcomes_in, verdict_on, verdicts_in
+from support.proofs import VERIFY, assert_decides, outcomes_in, paper, verdict_on, verdicts_in
 
 GR = ("preset gr", "dimension 4", "T_{ab} symmetric", r"G, c constant")
 FLUID = ("u_a u^a = -1", r"T_{ab} = (\rho + p) u_a u_b + p g_{ab}")

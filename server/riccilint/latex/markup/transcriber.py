@@ -35,7 +35,7 @@ _ENVIRONMENT = re.compile(
     r"(?:(?<=at\})\s*\{\d+\}|(?<=at\*\})\s*\{\d+\})?"
 )
 _AROUND_ENVIRONMENT = re.compile(
-    r"(?:[\s.,;]|%.*|\\(?:label|tag\*?)\{[^{}]*\}|\\(?:begin|end)\{subequations\}|\\no[a-z]+)*"
+    r"(?:[\s.,;]|%.*+|\\(?:label|tag\*?)\{[^{}]*\}|\\(?:begin|end)\{subequations\}|\\no[a-z]+)*"
 )
 _EQUATIONS = re.compile(r"\S(?:.*\S)?(?:[ \t]*\n[ \t]*\S(?:.*\S)?)*")
 _PROSE = str.maketrans("\\$%{}", "/'/()")
