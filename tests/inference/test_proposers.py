@@ -49,6 +49,12 @@ def test_a_sign_that_nothing_shows_is_said_to_be_assumed(tmp_path):
             CHRISTOFFEL.replace(" g", r" \psi"),
             ["preset gr", r"forget \nabla", r"\psi_{ab} symmetric"],
         ),
+        (r"\[ R_{abcd} + R_{acdb} + R_{adbc} = 0 \]", ["preset gr"]),
+        (
+            r"\[ L = R_{\mu\nu\rho\sigma} R^{\mu\nu\rho\sigma} + R_{\mu\nu} R^{\mu\nu} \]",
+            ["preset gr"],
+        ),
+        (r"\[ R_{ijab} = R_{jiba} \]", ["R_{ijab} = R_{jiba}"]),
         (FLAT, ["preset flat"]),
         (r"\[ \sigma_{ij} = C_{ijkl} \varepsilon_{kl} \]", ["preset continuum"]),
         (r"\[ \sigma_{ij,j} + f_i = 0 \]", ["preset continuum"]),

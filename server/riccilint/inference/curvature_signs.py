@@ -44,7 +44,7 @@ def signs_of(paper: Paper, curvatures: Mapping[str, Tensor]) -> Signs:
     equations = []
     for reading, statement in islice(_equations(paper, {*curvatures.values()}), _MOST_EQUATIONS):
         paper.pause()
-        fitting = {it for it in conventions if _holds(reading, statement, scopes[it])}
+        fitting = {it for it in conventions if holds(reading, statement, scopes[it])}
         equations.append((reading.evidence(statement.span.start, ""), fitting))
     votes = {it: sum(it in fitting for _, fitting in equations) for it in conventions}
     best, *rivals = (it for it in conventions if votes[it] == max(votes.values()))
@@ -80,7 +80,7 @@ def _tensors_in(side: Sum) -> set[Tensor]:
     return {(it.name, len(it.indices)) for it in walk(side) if isinstance(it, Symbol)}
 
 
-def _holds(reading: Reading, statement: Statement, scope: Scope) -> bool:
+def holds(reading: Reading, statement: Statement, scope: Scope) -> bool:
     # A tensor that is not declared could not be moved past the curvature.
     others = {it for side in statement.sides for it in _tensors_in(side)} - scope.tensors.keys()
     for tensor in sorted(it for it in others if it[1]):

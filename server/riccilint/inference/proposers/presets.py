@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from riccilint.inference.contradictions import contradictions
-from riccilint.inference.curvature_signs import preset_with, signs_of
+from riccilint.inference.curvature_signs import holds, preset_with, signs_of
 from riccilint.inference.paper import Mention, Paper, Tensor
 from riccilint.inference.scopes import scope_of
 from riccilint.inference.spelling import head_of
 from riccilint.inference.suggestions import Evidence, Suggestion
 from riccilint.latex.syntax.alphabets import alphabet_of
 from riccilint.semantics.customs import REAL_INDICES
+from riccilint.semantics.stated_symmetries import stated_symmetries
 from riccilint.semantics.traversal import walk
 from riccilint.semantics.typed import Derivative
 
@@ -55,6 +56,15 @@ def _of_relativity(paper: Paper) -> Evidence | None:
     used = [it for it in (_RIEMANN, _CHRISTOFFEL, _RICCI) if _with_letters(paper, it)]
     if _with_letters(paper, _METRIC) and used and used != [_RICCI]:
         return _with_letters(paper, used[0])[0].evidence(f"{used[0][0]} is used with a metric g")
+    for reading in dict.fromkeys(it.reading for it in _with_letters(paper, _RIEMANN)):
+        for statement in reading.tree.statements:
+            is_stated = any(it.symbol.name == _RIEMANN[0] for it in stated_symmetries(statement))
+            # Pair exchange alone is also a symmetry of two-electron integrals.
+            is_cyclic = sum(len(side.terms) for side in statement.sides) > 3
+            if is_stated and is_cyclic and holds(reading, statement, scope_of([preset_with(())])):
+                return reading.evidence(statement.span.start, "the cyclic identity")
+    if (found := _in_spacetime(paper, _RIEMANN)) and _with_letters(paper, _RICCI):
+        return found[0].evidence("R is used with four indices and with two")
     if _in_spacetime(paper, _METRIC) and (found := _in_spacetime(paper, _RICCI)):
         return found[0].evidence("R is used with a metric g")
     return None
