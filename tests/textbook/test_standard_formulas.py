@@ -72,6 +72,7 @@ T_{(ab)} = \frac12 (T_{ab} «+¦-» T_{ba})
 """.strip().splitlines()  # noqa: E501
 
 MEANT = r"""
+T_{ij} = -\lambda S_{kk} \delta_{ij} - 2 \mu S_{ij}
 R^l_{ijk} = \partial_i \Gamma^l_{jk} - \partial_j \Gamma^l_{ik} + \Gamma^l_{im} \Gamma^m_{jk} - \Gamma^l_{jm} \Gamma^m_{ik}
 R^a{}_{bcd} = \Gamma^a_{bc,d} - \Gamma^a_{bd,c} + \Gamma^e_{bc} \Gamma^a_{de} - \Gamma^e_{bd} \Gamma^a_{ce}
 \Gamma_{ijk} = \frac12 (\partial_i g_{jk} + \partial_j g_{ik} - \partial_k g_{ij})

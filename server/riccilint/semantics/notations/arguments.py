@@ -53,6 +53,10 @@ def _is_unknown_macro(texts: list[str], position: int) -> bool:
     return text[0] == "\\" and texts[position + 1] == "{" and text not in KNOWN_IN_SCRIPTS
 
 
+def _has_words(context: Context, position: int, close: int) -> bool:
+    return any(text.startswith((r"\text", r"\mbox")) for text in context.texts[position:close])
+
+
 def _is_factor(context: Context, node: Node, is_function: bool, position: int, close: int) -> bool:
     stream, tensors = context.stream, context.notation.tensors
     heads, indexed, has_sign = _survey(context, position + 1, close)
@@ -60,6 +64,13 @@ def _is_factor(context: Context, node: Node, is_function: bool, position: int, c
         return True
     if is_function:
         return False
+    if (
+        has_sign
+        and isinstance(node, Symbol)
+        and node.indices
+        and _has_words(context, position, close)
+    ):
+        return True  # The words may stand for terms with any indices.
     if not DERIVATIVES.isdisjoint(heads):
         return True
     if indexed and context.texts[close + 1 : close + 2] in (["_"], ["^"]):

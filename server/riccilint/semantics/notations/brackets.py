@@ -129,11 +129,17 @@ def _bare_derivative(entry: Sum) -> Derivative | None:
 def begins_with_sign(context: Context, position: int, end: int) -> bool:
     r"""As `\cancel{-x}` does, which is a term of its own although no sign stands before it."""
     texts = context.texts
-    if texts[position] in ANNOTATIONS_WITH_OPTION:
-        position = context.stream.argument(position + 1, end)[2]
-    elif texts[position] in ANNOTATIONS:
+    while position + 2 < end:
+        if texts[position] in ANNOTATIONS_WITH_OPTION:
+            position = context.stream.argument(position + 1, end)[2]
+        elif texts[position] in ANNOTATIONS:
+            position += 1
+        if position + 2 >= end or texts[position] != "{":
+            break
         position += 1
-    return position + 2 < end and texts[position] == "{" and texts[position + 1] in SIGNS
+        if texts[position] in SIGNS:
+            return True
+    return False
 
 
 def invisible_group(context: Context, start: int, following: int, end: int, content: Sum) -> Node:

@@ -188,9 +188,11 @@ def _prefixed(
     notation, texts = context.notation, context.texts
     if position >= end or name in notation.scalars or (name, 0) in notation.tensors:
         return None
+    order: list[str] = []  # It may be the index of a vector after all.
     if columns:
         row = columns[0][0]
         slots = row.runs[0]
+        order = [slot.name for slot in slots if isinstance(slot, Index) and not slot.fixed]
         is_order = len(slots) <= 1 and all(
             isinstance(slot, Index) and (slot.fixed or slot.name in "ndDNpkm") for slot in slots
         )
@@ -207,7 +209,7 @@ def _prefixed(
     if head is None or core_of(head[0]) in DERIVATIVES or head[0] in PREFIXES:
         if texts[position] in ENDS_OF_OPERAND or _may_be_arguments(context, name, position):
             return None
-        return context.opaque(start, position, operator=True), position
+        return context.opaque(start, position, operator=True, mentions=order), position
     return _read_differential(context, start, name, head, end)
 
 
