@@ -41,6 +41,7 @@ def test_it_proves_a_step_or_mends_it(text):
         display(r"\delta_{ij} + \delta_{ji} = 0"),
         display(r"a_p a_q + a_q a_p = 0"),
         display(r"a_i b_j = (a_i b_j) - b_j a_i"),
+        display(r"v_j + \partial_j (n_i n_i) = v_j + \cancel{n_i \partial_j n_i}"),
         display(r"\Sigma^i \Sigma_i = -\Sigma^i \Sigma^i"),
         display(r"\partial_\mu a_\nu a^\nu = 2 a^\nu \partial_\mu a_\nu"),
         display(r"2 T_{ab} = T_{(ab)} + T_{[ab]}"),

@@ -112,7 +112,7 @@ class Verification:
             return None
         optional = (*self._definitions(claim), *self._nearby_for(claim))
         readable = [it for it in optional if is_plain(self._sides(it))]
-        sides, suspects = self._sides(claim), []
+        sides, suspects, text = self._sides(claim), [], claim.place.text.text
         for premises in dict.fromkeys((claim.premises, (*claim.premises, *readable))):
             given = [side for premise in premises for side in self._sides(premise)]
             if not is_worth_trying(sides, given, self._scope):
@@ -123,7 +123,7 @@ class Verification:
             if trial.attempt.holds:
                 return self._supposed(trial.verified(), first)
             trial.find_misses()
-            if trial.mends and not (trial.doubt or may_be_meant(sides, trial.mends)):
+            if trial.mends and not (trial.doubt or may_be_meant(sides, trial.mends, text)):
                 if trial.has_excuse() or any(
                     self._supposing(tried, it).attempt.holds for it in others
                 ):

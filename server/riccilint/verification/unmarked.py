@@ -1,5 +1,6 @@
 """Steps without a mark: which are tried, under which geometry, and when one is objected to."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -28,6 +29,7 @@ from tensorideals.setting import Role
 
 LONGEST_SIDE = 1_200
 _PAIR = 2
+_STRUCK_OUT = re.compile(r"\\[bx]?cancel")
 _OTHER_SIGNS = ("preset gr: riemann -", "preset gr: ricci -", "preset gr: riemann -, ricci -")
 _CURVED = frozenset(((r"\Gamma", 3), ("R", 4), ("R", 2), ("g", 2)))
 _NUMERIC = frozenset(("g", r"\eta", r"\delta", r"\epsilon", r"\varepsilon"))
@@ -73,7 +75,7 @@ def geometries_for(sides: Sequence[Sum], scope: Scope) -> tuple[str, ...]:
     return ("preset flat",) if customs.SPACETIME.issuperset(it.name for it in indices) else ()
 
 
-def may_be_meant(sides: Sequence[Sum], mends: Sequence[NearMiss]) -> bool:
+def may_be_meant(sides: Sequence[Sum], mends: Sequence[NearMiss], text: str) -> bool:
     """Whether a step that is one change from true is likely to be something else than a slip.
 
     One that spells out index brackets shows what its author means by them.
@@ -83,6 +85,7 @@ def may_be_meant(sides: Sequence[Sum], mends: Sequence[NearMiss]) -> bool:
     is_renamed = any(miss.term.span == name.span for name in names for miss in mends)
     return (
         is_renamed
+        or any(_STRUCK_OUT.match(text, miss.term.span.start) for miss in mends)  # It vanishes.
         or usage_of(sides).has_components  # Those that are dropped often vanish in this example.
         or any(len(side.terms) == 1 and usage_of([side]).brackets for side in sides)
         or _states_a_property(sides)
