@@ -43,6 +43,7 @@ STEPS = {
         f \Box f(r) = \frac{1}{r^2} \left(r(r+2M) f'\right)'
         u \Box\Phi = \frac{1}{r^2} \partial_r (r(r-2M) \partial_r\Phi)
         u \Box\Phi = 0
+        v \Box r^n = n r^{n-3} ((n+1) r - 2 n M)
         u G_{tt} = 8\pi\rho
         u g_{tt} \approx -1
         u \Gamma^r_{\phi\phi} = -(r - 2M) \quad \text{for } \theta = \pi/2
@@ -129,6 +130,19 @@ def test_a_cited_solution_is_put_in():
     mark = "% tensor: verify using eq:s\n"
     steps = f"{mark}\\[ R_{{ab}} = 0 \\]\n{mark}\\[ R = 1 \\]\n"
     assert outcomes(paper(STAR, "\nSolve it." + "\n" + solution + steps)) == "vf"
+
+
+def test_constraints_and_units_excuse_a_step():
+    kasner = r"ds^2 = -dt^2 + t^{2p} dx^2 + t^{2q} dy^2, \qquad p + q = p^2 + q^2 = 1"
+    assert outcomes(paper(kasner, marked("R_{ab} = 0", r"\Gamma^1_{01} = -p/t"), "t x y")) == "uf"
+    text = paper(SCHWARZSCHILD.replace("2M", "2GM"), marked(r"\Gamma^r_{\theta\theta} = 2M - r"))
+    assert "only in units where `G = 1`" in verdicts(text)[0].message
+
+
+def test_an_exponent_may_be_defined_by_its_exponential():
+    star = r"ds^2 = -e^{2\Phi(r)} dt^2 + e^{2\Lambda} dr^2 + r^2 d\Omega^2"
+    rest = r"where $e^{-2\Lambda} = 1 - 2m(r)/r$." + marked(r"G_{tt} = 2 m' e^{2\Phi}/r^2")
+    assert outcomes(paper(star, rest)) == "v"
 
 
 def test_other_tensors_are_verified_as_ever():

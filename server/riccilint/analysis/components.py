@@ -69,22 +69,24 @@ def slips_in(
         steps = STEPS_PER_PROOF
         return hurry.budget(steps, cancelled) if hurry else Budget(steps, cancelled)
 
+    passages = []
+    try:
+        for reach in line_elements_of(outline).reaches:
+            for _, places in groupby(_open_places(reach, path, cancelled), key=reach.passage):
+                stated = [
+                    (reach.members[at].formula, _stated_at(reach, at, budget_of)) for at in places
+                ]
+                passages.append((reach.number, stated))
+    except HurriedError:
+        return  # A warning depends on how the other components fare.
     entries = {id(it.formula): it for it in outline.entries.get(path, ())}
-    for reach in line_elements_of(outline).reaches:
-        places = list(_open_places(reach, path, cancelled))
-        try:
-            stated = {at: _stated_at(reach, at, budget_of) for at in places}
-        except HurriedError:
-            continue  # A warning depends on how the other components fare.
-        for _, run in groupby(places, key=reach.passage):
-            passage = list(run)
-            others = [it for at in passage for it in stated[at]]
-            for at in passage:
-                formula = reach.members[at].formula
-                entry = entries.get(id(formula))
-                if not (entry and (entry.verify or wrong_component.RULE in entry.silenced)):
-                    findings = wrong_component.check(stated[at], others, reach.number)
-                    yield from ((formula, finding) for finding in findings)
+    far = [it for _, passage in passages for _, own in passage for it in own]
+    for number, passage in passages:
+        near = [it for _, own in passage for it in own]
+        for formula, own in passage:
+            entry = entries.get(id(formula))
+            if not (entry and (entry.verify or wrong_component.RULE in entry.silenced)):
+                yield from ((formula, it) for it in wrong_component.check(own, near, far, number))
 
 
 def _open_places(reach: Reach, path: Path, cancelled: Cancelled) -> Iterator[int]:

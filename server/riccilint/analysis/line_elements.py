@@ -1,15 +1,13 @@
 """Which formula each `line element` means, what stands beside it, and how far it reaches."""
 
-import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise, takewhile
 
 from riccilint.analysis.marks import takes_mark, why_lost
 from riccilint.analysis.outline import Charted, Outline
+from riccilint.analysis.vicinity import Vicinity
 from riccilint.declarations.scope import Scope
-from riccilint.document.labels import INLINE, without_comments
 from riccilint.document.passages import passage_starts
 from riccilint.findings import Origin
 from riccilint.latex.project import DeclarationText, Formula
@@ -17,13 +15,9 @@ from riccilint.verdicts import Background, LineElement, Written
 from riccilint.verification.components import customs
 from riccilint.verification.components.notes import Notes, notes_of, with_geometry
 
-MOST_BESIDE = 12
 MOST_WITNESSES = 200
 MOST_DEFINITIONS = 12
 MOST_RIVALS = 6
-_FURTHER_ON = 3
-_PROSE_BETWEEN = 400
-_PARAGRAPH_BREAK = re.compile(r"\S\s*?\n[ \t\r]*\n|\\(?:chapter|(?:sub)*section)\b")
 
 
 class Reach:
@@ -92,8 +86,10 @@ class Reach:
             if "=" in self._outline.scopes.origins[number].text
         ]
         own = _written(self.formula) if self.formula else text
-        beside = [it for it in self._beside() if self._is_telling(it)]
-        beside += self._further(own, beside)
+        beside = []
+        if self.formula:
+            near = Vicinity(self.formula, self._outline.project, self.notes, self._is_rival)
+            beside = near.formulas(self._coordinates.names)
         names = {*notes_of(own, self.scope, self._coordinates.names).names}
         names.update(name for it in beside for name in self.notes(it).names)
         arguments: dict[str, tuple[str, ...]] = {}
@@ -122,70 +118,6 @@ class Reach:
             ),
             frozenset(it for it in rates if it[0] in names or is_matrix),
         )
-
-    def _is_telling(self, formula: Formula) -> bool:
-        notes = self.notes(formula)
-        return bool(notes.defines or notes.arguments)
-
-    def _further(self, own: Written, beside: Sequence[Formula]) -> list[Formula]:
-        """The nearest equations in its section for letters that can be no constants."""
-        if self.formula is None:
-            return []
-        coordinates, start = self._coordinates.names, self.formula.span.start
-        known = [notes_of(own, self.scope, coordinates), *map(self.notes, beside)]
-        given = {name for it in known for name in (*it.defines, *dict(it.arguments))}
-        missing = {it for it in known[0].names - given if not it.startswith("d")}
-        missing -= {*coordinates, *customs.CONSTANTS}
-        starts = passage_starts(self._outline.project, self.formula.path)
-        section = [
-            it
-            for it in self._outline.project.items
-            if missing
-            and isinstance(it, Formula)
-            and it.path == self.formula.path
-            and "=" in it.text
-            if bisect_left(starts, it.span.start) == bisect_left(starts, start)
-        ]
-        later = takewhile(
-            lambda it: not self.notes(it).states_component,
-            [it for it in section if it.span.start > start][:_FURTHER_ON],
-        )
-        found = []
-        for formula in (
-            *later,
-            *[it for it in section if it.span.start < start][::-1][:MOST_WITNESSES],
-        ):
-            notes = self.notes(formula)
-            if notes.defines & missing and not notes.names.isdisjoint(coordinates):
-                found.append(formula)
-                missing -= notes.defines
-        return found
-
-    def _beside(self) -> Iterator[Formula]:
-        """Those after it up to the end of the paragraph, and then those before it."""
-        if self.formula is None:
-            return
-        items, own = self._outline.project.items, self.formula
-        at = next(at for at, item in enumerate(items) if item is own)
-        text = self._outline.project.texts[own.path]
-        for run in (
-            items[at : at + MOST_BESIDE + 1],
-            items[max(at - MOST_BESIDE, 0) : at + 1][::-1],
-        ):
-            formulas = [it for it in run if isinstance(it, Formula) and it.path == own.path]
-            for near, far in pairwise(formulas):
-                first, second = sorted((near.outer, far.outer))
-                prose = without_comments(text[first.end : second.start])
-                is_inline = min(near, far, key=lambda it: it.outer).environment in INLINE
-                notes = self.notes(far)
-                if (
-                    len(prose) > _PROSE_BETWEEN
-                    or _PARAGRAPH_BREAK.search("." * is_inline + prose)
-                    or (notes.states_component and far.outer > own.outer)
-                    or self._is_rival(far)
-                ):
-                    break
-                yield far
 
     @cached_property
     def _witnesses(self) -> list[Notes]:

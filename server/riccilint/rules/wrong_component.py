@@ -37,26 +37,24 @@ RULE = "wrong-component"
 _WITNESSES = 2
 
 
-def check(stated: Sequence["Stated"], others: Sequence["Stated"], number: int) -> Iterator[Finding]:
-    """`stated` are the components of one formula, and `others` all that its passage has."""
+def check(
+    stated: Sequence["Stated"], near: Sequence["Stated"], far: Sequence["Stated"], number: int
+) -> Iterator[Finding]:
+    """The components of one formula, of its passage, and of all the metrics in its file."""
     is_vouched_for = sum(it.holds for it in stated) >= _WITNESSES
     for each in (it for it in stated if it.message):
         finding = Finding(
             RULE, each.span, each.message, notes=each.notes, fixes=each.fixes, rests_on=(number,)
         )
-        kin = [it for it in others if it.tensor == each.tensor]
-        if each.convention and not any(it.holds for it in kin):
-            alike = [it for it in others if it.convention and not it.holds]
-            if len({it.name for it in alike}) > 1 or not each.is_convention_declared:
-                yield from [_of_convention(each, finding)] * (each is alike[0])
+        if each.convention and not any(it.holds for it in near if it.tensor == each.tensor):
+            finding = replace(finding, declarations=(each.convention,))
+            alike = {it.name for it in far if it.convention}
+            if len(alike) > 1 or not each.is_convention_declared:
+                is_first = each is next(it for it in near if it.convention)
+                yield from [replace(finding, is_tentative=True)] * is_first
                 continue
         is_sure = each.is_sure or (each.is_one_factor_off and is_vouched_for)
-        if is_sure and (each.is_telling or any(it.holds for it in others)):
+        if is_sure and (each.is_telling or any(it.holds for it in near)):
             yield finding
         elif is_sure or each.is_one_factor_off or is_vouched_for:
             yield replace(finding, is_tentative=True)
-
-
-def _of_convention(stated: "Stated", finding: Finding) -> Finding:
-    message = f"{finding.message}; this sign is that of `{stated.convention}`"
-    return replace(finding, message=message, is_tentative=True, declarations=(stated.convention,))

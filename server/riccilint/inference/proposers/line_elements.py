@@ -16,7 +16,7 @@ from riccilint.lowering.limits import STEPS_PER_FORMULA
 from riccilint.semantics import typed
 from riccilint.verdicts import Background, LineElement, Written
 from riccilint.verification.components import customs, notes
-from riccilint.verification.components.parser import Lexicon
+from riccilint.verification.components.names import Lexicon
 from tensorideals.budget import Budget
 
 _LINE_ELEMENT = re.compile(r"d(?:[sl]|\\ell |\\tau )\^2=")

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import sympy
@@ -51,23 +51,40 @@ def differential(node: typed.Differential, scalars: Scalars, is_scaled: bool) ->
     return sympy.Add(*(value.diff(coordinate) * step for coordinate, step in pairs))
 
 
-def with_flat_parts(total: typed.Sum) -> typed.Sum:
-    r"""With one node for each `\eta_{\mu\nu} dx^\mu dx^\nu` and `dx_i dx^i`."""
+def with_flat_parts(total: typed.Sum, defined: Collection[str]) -> typed.Sum:
+    r"""With one node for each `\eta_{\mu\nu} dx^\mu dx^\nu` and `dx_i dx^i`.
+
+    A matrix that is `defined` stands for its form.
+    """
     terms = []
     for term in total.terms:
         factors = [
-            replace(it, content=with_flat_parts(it.content)) if isinstance(it, typed.Group) else it
+            replace(it, content=with_flat_parts(it.content, defined))
+            if isinstance(it, typed.Group)
+            else it
             for it in term.factors
         ]
         steps = [it for it in factors if _is_indexed_step(it)]
-        flat = [it for it in factors if _flat_metric(it) is not None]
-        if len(steps) == 2 and len(flat) <= 1:
-            is_greek = any("\\" in getattr(it, "name", "") for it in walk(steps[0]))
-            kind = _flat_metric(flat[0]) if flat else MINKOWSKI if is_greek else EUCLIDEAN
-            factors = [it for it in factors if not any(it is each for each in steps + flat)]
-            factors.append(typed.Opaque(str(kind), term.span))
+        if len(steps) == 2:
+            factors = [it for it in factors if not any(it is step for step in steps)]
+            factors = _contracted(factors, steps, defined)
         terms.append(replace(term, factors=tuple(factors)))
     return replace(total, terms=tuple(terms))
+
+
+def _contracted(
+    factors: list[typed.Node], steps: list[typed.Node], defined: Collection[str]
+) -> list[typed.Node]:
+    span, names = steps[0].span, [getattr(it, "name", "") for it in factors]
+    if type(steps[0]) is not type(steps[1]):
+        is_greek = any("\\" in getattr(it, "name", "") for it in walk(steps[0]))
+        return [*factors, typed.Opaque(str(MINKOWSKI if is_greek else EUCLIDEAN), span)]
+    for at, node in enumerate(factors):
+        if (flat := _flat_metric(node)) is not None:
+            return [*factors[:at], typed.Opaque(str(flat), span), *factors[at + 1 :]]
+    if not any("_" in name and name in defined for name in names):
+        raise UnreadableError("the components of the matrix in it are not given")
+    return factors
 
 
 def _is_indexed_step(node: typed.Node) -> bool:

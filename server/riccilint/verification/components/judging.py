@@ -14,7 +14,7 @@ from riccilint.declarations.scope import Scope
 from riccilint.lowering.values import UnreadableError
 from riccilint.verdicts import Background, Outcome, Verdict, Written, undecided
 from riccilint.verification.claims import Claim
-from riccilint.verification.components import notes
+from riccilint.verification.components import customs, notes
 from riccilint.verification.components.comparison import (
     WITH_DEFINITIONS,
     Comparison,
@@ -28,6 +28,7 @@ from riccilint.verification.components.rivals import has_rival
 from riccilint.verification.premises import is_exact
 from riccilint.verification.texts import listed
 from tensorideals.budget import Budget, LimitError
+from tensorideals.components import Outcome as Answer
 from tensorideals.components import UndecidedError
 
 OTHER_SIGNS = ("preset gr: ricci -", "preset gr: riemann -", "preset gr: riemann -, ricci -")
@@ -78,7 +79,20 @@ class Inquiry:
                 f"nothing says what {listed(unsure)} may depend on; "
                 f"write {example}, or declare `{unsure[0]} constant`"
             )
-        return self._condition()
+        if best.metric.is_constrained:
+            return "it may need the equation among the constants that stands beside the metric"
+        return self._condition() or self._units()
+
+    def _units(self) -> str:
+        left, right = (it.free_symbols for it in self.best.values or (sympy.S.One,) * 2)
+        dropped = sorted({str(it) for it in left ^ right} & customs.UNITS)
+        if not dropped or not self.best.values:
+            return ""
+        ones = {sympy.Symbol(name): sympy.S.One for name in dropped}
+        left, right = (value.xreplace(ones) for value in self.best.values)
+        decision = self.best.sides.chart.compare(left, right, budget=self._budget)
+        holds = decision.outcome is Answer.ZERO
+        return f"it holds only in units where `{' = '.join(dropped)} = 1`" if holds else ""
 
     def _condition(self) -> str:
         """A field equation holds for some functions, and is not claimed for all."""

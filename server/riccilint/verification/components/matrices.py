@@ -9,8 +9,9 @@ from riccilint.declarations.scope import Scope
 from riccilint.latex.macros import NO_MACROS
 from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import typed
+from riccilint.verification.components.names import Lexicon
 from riccilint.verification.components.nodes import MATRIX, Table
-from riccilint.verification.components.parser import Lexicon, tree_of
+from riccilint.verification.components.parser import tree_of
 from riccilint.verification.components.symbols import Evaluate
 
 _COLUMNS = re.compile(r"^\s*(?:\[ \w \] )?\{[^{}]*\}")

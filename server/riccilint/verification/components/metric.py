@@ -13,14 +13,14 @@ from riccilint.latex.syntax.alphabets import core_of
 from riccilint.lowering.limits import STEPS_PER_FORMULA
 from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import typed
-from riccilint.semantics.traversal import is_numeric, walk
+from riccilint.semantics.traversal import is_numeric, lone_symbol, walk
 from riccilint.verdicts import LineElement, Written
 from riccilint.verification.components import customs, forms, notes
 from riccilint.verification.components.choices import Choices
 from riccilint.verification.components.matrices import cells_of, matrix_of
+from riccilint.verification.components.names import Lexicon
 from riccilint.verification.components.nodes import is_matrix
 from riccilint.verification.components.notes import Definition
-from riccilint.verification.components.parser import Lexicon
 from riccilint.verification.components.scalars import Scalars
 from riccilint.verification.components.symbols import Coordinates, Symbols
 from riccilint.verification.premises import is_exact
@@ -44,6 +44,7 @@ class Metric(NamedTuple):
     guessed: frozenset[str]
     open: frozenset[str]
     has_sure_sign: bool
+    is_constrained: bool  # An equation beside it ties its constants together.
 
     @property
     def lexicon(self) -> Lexicon:
@@ -89,9 +90,10 @@ class _Reader:
         self._own = [it for it in own if it.span.end > element.offset] or own
         sure = [*self._statements(element.declared), *own]
         beside = self._statements(element.beside)
+        self._near = [*own, *beside]
         self._definitions = [
             *notes.definitions_in(self._statements(element.declared)),
-            *filter(self._is_abbreviation, notes.definitions_in([*own, *beside])),
+            *filter(self._is_abbreviation, notes.definitions_in(self._near)),
             *notes.definitions_in(self._statements(more)),
         ]
         self._sums = [side for statement in (*sure, *beside) for side in statement.sides]
@@ -133,7 +135,7 @@ class _Reader:
     def _of_side(self, head: typed.Sum, side: typed.Sum) -> Metric:
         scalars, signature = self._start(), self._scope.space.signature
         coordinates = scalars.symbols.coordinates
-        value = scalars.sum(forms.with_flat_parts(side))
+        value = scalars.sum(forms.with_flat_parts(side, {it.head.name for it in self._definitions}))
         if isinstance(value, sympy.MatrixBase):
             symbol = notes.metric_in(head, self._scope)
             is_inverse = bool(symbol and all(index.up for index in symbol.indices))
@@ -192,6 +194,7 @@ class _Reader:
             frozenset(symbols.guessed),
             frozenset(symbols.open),
             has_sure_sign,
+            any(_is_constraint(it, symbols.values) for it in self._near),
         )
 
     def _special(self, node: typed.Node) -> Expr | None:
@@ -215,17 +218,27 @@ class _Reader:
         name = definition.head.name
         if all(map(is_numeric, _factors(definition.values[-1]))):
             return False
+        if any(map(is_matrix, walk(definition.values[-1]))):
+            return True
         symbols = [it for it in walk(definition.values[-1]) if isinstance(it, typed.Symbol)]
         varies = any(it.name in self._element.coordinates or it.arguments for it in symbols)
         is_constant = core_of(name) in (
             customs.LABELLED_CONSTANTS if "_" in name else customs.CONSTANTS
         )
-        if is_constant and not definition.head.arguments:
+        if is_constant and not (definition.head.arguments or definition.is_exponent):
             is_sum = any(
                 isinstance(it, typed.Sum) and it.terms[1:] for it in walk(definition.values[-1])
             )
             return varies and (is_sum or definition.is_explicit or definition.power != 1)
         return True
+
+
+def _is_constraint(statement: typed.Statement, values: Mapping[str, Expr]) -> bool:
+    """As `p + q = 1` is."""
+    names = {it.name for it in notes.nodes_in(statement.sides) if isinstance(it, typed.Symbol)}
+    are_constants = bool(names) and all(it in values and values[it].is_Symbol for it in names)
+    is_equation = any(map(is_exact, statement.relations))
+    return are_constants and is_equation and lone_symbol(statement.sides[0]) is None
 
 
 def _factors(total: typed.Sum) -> Iterator[typed.Node]:

@@ -14,8 +14,9 @@ from riccilint.semantics.definitions import DEFINING
 from riccilint.semantics.traversal import lone_factor, lone_symbol, walk
 from riccilint.verdicts import Written
 from riccilint.verification.components import customs
+from riccilint.verification.components.names import Lexicon
 from riccilint.verification.components.nodes import DOT, PRIME, is_matrix
-from riccilint.verification.components.parser import Lexicon, tree_of
+from riccilint.verification.components.parser import tree_of
 from riccilint.verification.premises import is_exact
 from tensorideals.setting import OperatorKind, Role
 
@@ -30,6 +31,7 @@ class Definition(NamedTuple):
     power: int
     values: tuple[typed.Sum, ...]
     is_explicit: bool  # It is written with `:=` or the like.
+    is_exponent: bool = False  # The values are those of `e^{power head}`.
 
 
 class Notes(NamedTuple):
@@ -123,11 +125,23 @@ def _definition(
 ) -> Iterator[Definition]:
     factor = lone_factor(side)
     head, power = (factor.base, factor.exponent) if isinstance(factor, typed.Power) else (factor, 1)
+    is_exponent = isinstance(factor, typed.Function) and factor.function == "exp"
+    if isinstance(factor, typed.Function) and is_exponent:
+        head, power = _multiple(factor.inner[0])
     if isinstance(head, typed.Symbol) and not head.indices and power:
         name = head.name
         others = [it for it in values if name not in {getattr(n, "name", "") for n in walk(it)}]
         if others:
-            yield Definition(head, power, tuple(others), is_explicit)
+            yield Definition(head, power, tuple(others), is_explicit, is_exponent)
+
+
+def _multiple(total: typed.Sum) -> tuple[typed.Node | None, int]:
+    r"""As in `-2\Lambda`."""
+    if len(total.terms) != 1 or not 0 < len(total.terms[0].factors) <= 2:
+        return None, 0
+    *numbers, last = total.terms[0].factors
+    times = getattr(numbers[0], "value", 0) if numbers else 1
+    return last, total.terms[0].sign * int(times) * (times == int(times))
 
 
 def is_geometric(symbol: typed.Symbol, scope: Scope) -> bool:

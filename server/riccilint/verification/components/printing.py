@@ -28,7 +28,7 @@ class Printer(LatexPrinter):  # type: ignore[misc]
             with suppress(UndecidedError):
                 value = metric.chart(budget).value(metric.values[name] ** power, budget=budget)
                 sums = [it for it in sympy.Mul.make_args(value) if it.is_Add]
-                if len(sums) == 1:
+                if len(sums) == 1 and not value.has(sympy.log):
                     self._short.setdefault(sums[0], sympy.Symbol(name) ** power * sums[0] / value)
 
     def latex(self, value: Expr) -> str:

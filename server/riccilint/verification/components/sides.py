@@ -16,6 +16,7 @@ from sympy import Expr
 from riccilint.declarations.scope import Scope
 from riccilint.declarations.settings import usual_space, vocabulary_of
 from riccilint.latex.tokens import Span
+from riccilint.lowering.derivatives import COORDINATE
 from riccilint.lowering.exact.glossary import Glossary
 from riccilint.lowering.exact.model import Model
 from riccilint.lowering.exact.rules import Rules
@@ -24,7 +25,7 @@ from riccilint.lowering.usage import usage_of
 from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import typed
 from riccilint.semantics.notations.postfix import as_sum
-from riccilint.semantics.traversal import exposed, walk
+from riccilint.semantics.traversal import exposed, lone_symbol, walk
 from riccilint.verdicts import Background
 from riccilint.verification.components import notes
 from riccilint.verification.components.choices import Choices
@@ -146,7 +147,7 @@ class Sides:
         if self._is_determinant(node):
             return self.chart.determinant(self.budget) * self.indices.determinant_scale()
         if isinstance(node, typed.Raised):
-            self._check_exponent(node.inner[1])
+            self._check_exponent(*node.inner)
         is_whole = isinstance(node, typed.Group) and not exposed(node) and self.is_tensorial(node)
         if is_matrix(node):
             raise UnreadableError("a matrix stands where a scalar should")
@@ -156,7 +157,10 @@ class Sides:
             return None
         return self.chart.value(self.polynomial(as_sum(node)), self.bindings, self.budget)
 
-    def _check_exponent(self, exponent: typed.Sum) -> None:
+    def _check_exponent(self, base: typed.Sum, exponent: typed.Sum) -> None:
+        symbol = lone_symbol(base)
+        if symbol and symbol.name in self.metric.coordinates.names and symbol.name != COORDINATE:
+            return
         names = {it.name for it in walk(exponent) if isinstance(it, typed.Symbol)}
         if strange := names - {*self.metric.values, *self.metric.coordinates.names}:
             raise UnreadableError(f"the raised `{min(strange)}` may be an index")

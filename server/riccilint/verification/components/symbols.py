@@ -75,6 +75,8 @@ class Symbols:
         self._written = {it.name: it.inner for it in reversed(symbols) if it.arguments}
         self._elsewhere = dict(element.arguments)
         self._rates = element.rates.union(rates_in(nodes, element.coordinates))
+        raised = (it.inner[1] for it in nodes if isinstance(it, typed.Raised))
+        self._powers = {it.name for it in nodes_in(raised) if isinstance(it, typed.Symbol)}
         self._exponents = {
             symbol.name
             for node in nodes
@@ -115,6 +117,8 @@ class Symbols:
                 for total in definition.values:
                     if (value := self._tried(total, evaluate)) is not None:
                         self.abbreviations[name] = definition
+                        if definition.is_exponent:
+                            return sympy.log(value) / definition.power
                         return value ** sympy.Rational(1, definition.power)
         finally:
             self._pending.pop()
@@ -164,7 +168,7 @@ class Symbols:
             return core_of(stem) in customs.LABELLED_CONSTANTS
         if name in customs.RADII:
             return name == "R" or customs.ANGLES.issuperset(self.coordinates.names)
-        return name in customs.CONSTANTS
+        return name in customs.CONSTANTS or name in self._powers
 
 
 class StepSymbols(Symbols):
