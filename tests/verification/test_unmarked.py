@@ -50,6 +50,10 @@ def test_it_proves_a_step_or_mends_it(text):
         display(r"G_{\mu\nu} = 8\pi T_{\mu\nu}"),
         display(r"\partial_i \sigma_{ij} + f_j = 0"),
         display(r"[\nabla_c, \nabla_d] V^a = -R^a{}_{bcd} V^b"),
+        FIELD
+        + "Others write"
+        + display(r"F_{\mu\nu} = \partial_\nu A_\mu - \partial_\mu A_\nu")
+        + display(r"u^\mu F_{\mu\nu} = u^\mu (\partial_\mu A_\nu - \partial_\nu A_\mu)"),
         display(r"w_i = u_i") + "In the other case" + display(r"w_i = -u_i"),
         FIELD + GAUGE + "\n\nElsewhere" + display(r"\partial^\mu F_{\mu\nu} = \Box A_\nu"),
         "% tensor: ignore\n" + display(r"u_i (v_i + w_i) = u_i v_i - u_i w_i"),

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from riccilint.analysis.neighbours import carries_on
@@ -118,6 +119,8 @@ class Surroundings:
                     for it in index.get(key, ())
                     if order[id(it.formula)] < order[id(each.formula)]
                 ]
+                if index is not self._marked_definitions and _are_alternatives(earlier[-2:]):
+                    continue
                 if earlier and len(found) < _MOST_DEFINITIONS and is_free(entry.scope, *key):
                     formula = earlier[-1].formula
                     found[key] = self._source(
@@ -189,3 +192,11 @@ class Surroundings:
             whole += "\n\\\\".ljust(each.span.start - end) + each.text
             end = each.span.end
         return formula._replace(text=whole, span=Span(displays[first].span.start, end))
+
+
+def _are_alternatives(definitions: list[Entry]) -> bool:
+    """One that comes just after another may only say what other authors write."""
+    return any(
+        first.path == second.path and second.outer.start - first.outer.end < _PROSE_BEFORE
+        for first, second in pairwise(each.formula for each in definitions)
+    )
