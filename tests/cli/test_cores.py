@@ -193,4 +193,4 @@ def test_a_project_stays_together_and_the_largest_starts_first(tmp_path):
 def test_small_projects_are_shared_only_once_they_prove_slow(tmp_path):
     plan = plan_for(tmp_path, {f"{name}.tex": document(SLIP) for name in "abcd"})
     assert plan.tasks(0, 0.0) == plan.tasks(1, 0.4) == plan.tasks(3, 9.0) == []
-    assert plan.tasks(1, 2.0) == [[1], [2], [3]]
+    assert plan.tasks(1, 3.0) == [[1], [2], [3]]

@@ -96,13 +96,13 @@ def examined(
     examiner = _Examiner(options, examine, targets, workspace)
     jobs = options.jobs or cores()
     plan = Plan(targets if jobs > 1 else (), workspace.library)
-    started = time.monotonic()
+    started = time.process_time()
     workers = None
     seen: set[str] = set()
     lost = []
     with ExitStack() as stack:
         for number, target in enumerate(targets):
-            if workers is None and (tasks := plan.tasks(number, time.monotonic() - started)):
+            if workers is None and (tasks := plan.tasks(number, time.process_time() - started)):
                 from riccilint.cli.workers import Workers
 
                 workers = Workers(_Examiner, (options, examine, targets))

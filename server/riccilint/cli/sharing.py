@@ -18,8 +18,8 @@ from riccilint.latex.roots import Claims
 # The pace on papers without declarations. Workers that are spawned take a part of the least gain.
 _CHARACTERS_A_SECOND = 500_000
 _LEAST_GAIN_SECONDS = 0.5
-# Before this, the pace of a run is mostly that of its imports.
-_SETTLING_SECONDS = 1.0
+# Before this, the pace of a run is much that of its imports and caches, which workers would repeat.
+_SETTLING_SECONDS = 2.0
 
 
 def cores() -> int:
