@@ -147,6 +147,7 @@ def test_the_settings_have_no_next_equation():
     ("text", "words"),
     [
         (paper("ds^2 = -dt^2 + dr^2"), r"degenerate: its determinant is zero, since no diff"),
+        (paper(r"ds^2 = -dt^2 + r^2 d\Omega^2"), "no differential of `r`"),
         (paper("ds^2 = (dx + dy)^2", coordinates="x y"), "degenerate"),
         (paper("ds^2 = dx^2 + dw^2", coordinates="x y"), "`dw` is not defined beside it"),
         (paper("ds^2 = dx^2 + dy", coordinates="x y"), "exactly two differentials"),

@@ -112,6 +112,8 @@ def spelled_out(value: Expr, coordinates: Coordinates, signature: str | None) ->
         raise UnreadableError("it is not clear which coordinates its sphere or flat part spans")
     (part,), square = parts, sympy.S.Zero
     if part == SPHERE:
+        if odd := next((it for it, _ in rest if it == coordinates.time or it.name == "r"), None):
+            raise UnreadableError(f"no differential of `{odd}` stands in it")
         for angle, step in reversed(rest):
             square = step**2 + sympy.sin(angle) ** 2 * square
         return value.xreplace({part: square})

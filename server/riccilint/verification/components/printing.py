@@ -29,7 +29,8 @@ class Printer(LatexPrinter):  # type: ignore[misc]
                 value = metric.chart(budget).value(metric.values[name] ** power, budget=budget)
                 sums = [it for it in sympy.Mul.make_args(value) if it.is_Add]
                 if len(sums) == 1 and not value.has(sympy.log):
-                    self._short.setdefault(sums[0], sympy.Symbol(name) ** power * sums[0] / value)
+                    short = sympy.Symbol(name) ** power * sums[0] / value
+                    self._short = {sums[0]: short, -sums[0]: -short} | self._short
 
     def latex(self, value: Expr) -> str:
         short = value.replace(lambda it: it in self._short, self._short.get)
