@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 
 from riccilint.declarations.grammar import declare
@@ -43,7 +43,7 @@ def _in_file(
     """The settings hold for a whole file, so they can give it only one metric."""
     starts = [at for at, it in enumerate(formulas) if _notes(it, scope, ()).gives_metric]
     best: tuple[int, int, str, str] | None = None
-    for at, end in zip(starts, [*starts[1:], len(formulas)], strict=True):
+    for at, end in pairwise([*starts, len(formulas)]):
         paper.pause()
         coordinates = _coordinates(formulas[at], scope, paper.texts[path])
         declared = declare(scope, f"coordinates {' '.join(coordinates)}", formulas[at].macros)
