@@ -137,6 +137,12 @@ def test_an_expansion(step, premises):
         (rf"\phi S = {VOLUME} \phi^3", [rf"S = {VOLUME} \phi^2"], "before an integral"),
         (rf"{VOLUME} {EULER} = 0", [], "topological"),
         (r"\delta (\phi g_{ab}) = \phi \delta g_{ab}", [], r"`\delta variation: g`"),
+        (r"\frac{\partial}{\partial \xi_a} \xi^b \xi_b = 2 \xi^a", [], "reach further"),
+        (
+            r"\frac{\partial}{\partial(\nabla_a \xi_b)} \nabla^c \xi^d \nabla_c \xi_d = 0",
+            [],
+            "reach",
+        ),
         (r"\sigma^2 = 2 \sigma_{ab} \sigma^{ab}", [], "factor 1/2"),
     ],
 )

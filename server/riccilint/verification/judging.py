@@ -114,7 +114,7 @@ class Trial:
             names = dict.fromkeys(name for name, _ in undeclared)
             doubt = f"nothing is declared of {listed(names)}"
         elif not doubt and not self.misses and self._may_be_of_one_metric():
-            doubt = "coordinates are declared, so it may be meant for one particular metric"
+            doubt = "it may be meant for one particular metric, which `line element` can give"
         elif (
             not doubt
             and attempt.deduction

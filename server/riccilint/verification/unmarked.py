@@ -9,10 +9,11 @@ from itertools import pairwise
 from riccilint.declarations.calculus import is_free
 from riccilint.declarations.scope import Scope
 from riccilint.latex.syntax.alphabets import alphabet_of
+from riccilint.lowering.keys import node_key, product_key
 from riccilint.lowering.usage import usage_of
 from riccilint.semantics import customs
 from riccilint.semantics.definitions import defined_by
-from riccilint.semantics.traversal import walk
+from riccilint.semantics.traversal import is_numeric, walk
 from riccilint.semantics.typed import (
     Average,
     Derivative,
@@ -91,6 +92,7 @@ def may_be_meant(sides: Sequence[Sum], mends: Sequence[NearMiss], text: str) -> 
         or _states_a_property(sides)
         or _exchanges_factors(sides)
         or _has_open_reach(sides)
+        or _mixes_heights(sides)
     )
 
 
@@ -102,22 +104,34 @@ def _states_a_property(sides: Sequence[Sum]) -> bool:
         for term in side.terms
         if (tensors := _tensors([replace(side, terms=(term,))]))
     ]
-    is_short = len(terms) == _PAIR and not any(map(_has_bracket, sides))
-    return is_short and Counter(terms[0]) == Counter(terms[1])
+    keys = {product_key(term.factors) for side in sides for term in side.terms}
+    is_short = len(terms) == _PAIR and Counter(terms[0]) == Counter(terms[1])
+    return (is_short or len(keys) == 1) and not any(map(_has_bracket, sides))
 
 
 def _exchanges_factors(sides: Sequence[Sum]) -> bool:
     """One who writes both `A B` and `B A` may be speaking of operators."""
+    sums = (total for side in sides for total in walk(side) if isinstance(total, Sum))
     orders = {
-        tuple((it.name, *(index.name for index in it.indices)) for it in symbols)
-        for side in sides
-        for total in walk(side)
-        if isinstance(total, Sum)
+        tuple(
+            node_key(it)
+            for it in term.factors
+            if not is_numeric(it) and getattr(it, "name", "") not in _NUMERIC
+        )
+        for total in sums
         for term in total.terms
-        if (symbols := [it for it in term.factors if isinstance(it, Symbol) and it.indices])
-        and _NUMERIC.isdisjoint(it.name for it in symbols)
     }
     return len({tuple(sorted(order)) for order in orders}) < len(orders)
+
+
+def _mixes_heights(sides: Sequence[Sum]) -> bool:
+    """With a Latin pair at one height beside upper indices, moving an index may cost a sign."""
+    terms = (replace(side, terms=(term,)) for side in sides for term in side.terms)
+    counts = (Counter((it.name, it.up) for it in _indices([term])) for term in terms)
+    heights = {it.up for it in _indices(sides) if not it.flipped}
+    is_latin = all(alphabet_of(it.name) == "latin" for it in _indices(sides))
+    is_level = any(count > 1 for each in counts for count in each.values())
+    return len(heights) > 1 and is_level and is_latin
 
 
 def _has_open_reach(sides: Sequence[Sum]) -> bool:

@@ -1,5 +1,6 @@
 """Evaluates trees for a proof. Every scalar is a symbol, and what is in doubt is noted."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from fractions import Fraction
@@ -23,6 +24,7 @@ from tensorideals.polynomials import free_indices, multiply, scale, substitute, 
 from tensorideals.scalars import Scalar, power
 from tensorideals.setting import Commutation
 
+_BARE_OPERATOR = re.compile(r"\\frac\{?\\(?:partial|delta)\}?\{")
 _SLOT_ORDER = ("stacked indices stand upper first", "stacked indices stand upper last")
 
 
@@ -75,6 +77,9 @@ class ExactLowering(Lowering):
         )
 
     def _term(self, term: typed.Term, ordered: bool) -> Value:
+        for node in term.factors[:-1]:
+            if isinstance(node, typed.ByField) and _BARE_OPERATOR.match(node.key):
+                self.model.doubt(f"`{node.key}` may be meant to reach further")
         parts = integrals.parts_of(term)
         if parts is None:
             return super()._term(term, ordered)
