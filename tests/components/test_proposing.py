@@ -44,3 +44,9 @@ def test_with_two_metrics_in_a_file_they_are_commented_out(tmp_path):
 def test_a_metric_without_components_needs_none(tmp_path):
     written, _ = settings_for(rf"\[ {STAR} \] $T_{{ab}}$", tmp_path)
     assert "coordinates" not in written
+
+
+def test_a_file_without_a_line_element_beside_one_with_it_is_passed_over(tmp_path):
+    (tmp_path / "more.tex").write_text(rf"\[ T_{{ab}} = T_{{ba}} \] {RIGHT} $ds^2$")
+    written, _ = settings_for(rf"$T_{{ab}}$ \[ {STAR} \] {RIGHT} \input{{more}}", tmp_path)
+    assert r"coordinates t r \theta \phi" in written

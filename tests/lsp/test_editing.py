@@ -47,9 +47,11 @@ async def test_which_actions_are_offered(start):
     first, second = await file.shows("dependent-terms", "dependent-terms")
 
     async def kinds(extent, **context):
-        return {action.kind for action in await file.actions(extent, **context)}
+        # The client's library takes an action that holds a command for that command.
+        actions = await file.actions(extent, **context)
+        return {getattr(action, "kind", "command") for action in actions}
 
-    everything = {"quickfix", "refactor.rewrite", "source.fixAll.riccilint"}
+    everything = {"quickfix", "refactor.rewrite", "source.fixAll.riccilint", "command"}
     assert await kinds(first.range) == everything
     assert await kinds(first.range, trigger=types.CodeActionTriggerKind.Automatic) == {"quickfix"}
     assert await kinds(first.range, only=["refactor"]) == {"refactor.rewrite"}
@@ -64,7 +66,7 @@ async def test_which_actions_are_offered(start):
     (fix_all,) = await file.actions(NOWHERE, only=["source.fixAll.riccilint"])
     file.accept(fix_all.edit)
     assert file.text.replace(" ", "").endswith("$X_{ab}=2S_{ab}$\n$Y_{ab}=3S_{ab}$\n")
-    assert await kinds(NOWHERE) == set()
+    assert await kinds(NOWHERE) == {"command"}  # It writes the settings.
 
 
 async def test_random_typing_gives_the_findings_of_a_fresh_open(start):

@@ -143,6 +143,12 @@ def test_an_expansion(step, premises):
             [],
             "reach",
         ),
+        (r"\frac{\partial u_a}{\partial \xi_b} = 0", [], "not known what depends"),
+        (r"\frac{\partial u_a}{\partial \phi} = 0", [], "not known what depends"),
+        (r"\frac{\partial L}{\partial(\nabla_a \phi)} = 0", [], "no premise says"),
+        (r"\frac{\delta S}{\delta \phi} = 0", [], "no premise says"),
+        ("G_{ab} = 0", [rf"S = {VOLUME} R + S_m", r"\delta S = 0"], "no premise says"),
+        (r"G_{ab} = \frac12 L g_{ab}", [rf"S = {VOLUME} (R + L)", r"\delta S = 0"], "no premise"),
         (r"\sigma^2 = 2 \sigma_{ab} \sigma^{ab}", [], "factor 1/2"),
     ],
 )

@@ -115,6 +115,8 @@ HALVED_SQUARES = commands("sigma omega")
 FLAT_METRIC = r"\eta"
 # With two upper indices these are inverses, whichever metric moves the indices of the rest.
 SPACETIME_METRICS = frozenset(("g", FLAT_METRIC))
+# The letters of actions, Lagrangians and Hamiltonians.
+FUNCTIONALS = frozenset("SILH")
 LIE_DERIVATIVES = frozenset((r"\mathcal{L}", r"\mathscr{L}", r"\pounds", "L", r"\mathrm{L}"))
 # The engine's name for each function that a proof knows.
 ELEMENTARY_FUNCTIONS = {"ln": "log"} | {

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from riccilint.declarations.calculus import is_free
 from riccilint.latex.syntax.alphabets import core_of
+from riccilint.lowering.exact.dependence import is_open_functional
 from riccilint.lowering.keys import with_scripts
 from riccilint.semantics import customs, typed
 from riccilint.semantics.traversal import walk
@@ -119,6 +120,9 @@ def _possible_constants(attempt: Attempt) -> list[str]:
         if isinstance(node, typed.Derivative) and isinstance(node.operand, typed.Symbol)
     }
     is_differentiated = any(isinstance(it, typed.Derivative) for side in sums for it in walk(side))
+    is_varied = bool(model.variations) or any(
+        isinstance(it, typed.ByField) for side in sums for it in walk(side)
+    )
     fields = operands | model.glossary.fields | model.glossary.named
     names = {
         it.name
@@ -137,6 +141,7 @@ def _possible_constants(attempt: Attempt) -> list[str]:
         )
         and name not in ("i", survey.metric(DEFAULT_FAMILY).name)
         and name in model.nodes
+        and not (is_varied and is_open_functional(name, model))
     ]
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from riccilint.declarations.calculus import rules_of
 from riccilint.declarations.settings import vocabulary_of
+from riccilint.lowering.exact.dependence import is_open_functional
 from riccilint.lowering.exact.fields import with_actions
 from riccilint.lowering.exact.glossary import Glossary, variable_of
 from riccilint.lowering.exact.integrals import integrands, is_integrated
@@ -120,6 +121,9 @@ def _define_operator(
 
 def _stationary(equation: Polynomial, model: Model) -> list[Polynomial]:
     """If an integral vanishes for all variations, so does what multiplies each of them."""
+    for name in sorted(set(model.variations.values())):
+        if is_open_functional(name, model):
+            raise UnreadableError(f"no premise says how `{name}` depends on the fields")
     parts = integrands(equation)
     if parts.keys() <= {""}:
         return [equation]

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from riccilint.latex.syntax.alphabets import core_of
 from riccilint.lowering.derivatives import COORDINATE, wave_operator
+from riccilint.lowering.exact.dependence import check_independent
 from riccilint.lowering.exact.model import OPERAND, Model, Template
 from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import customs
@@ -89,7 +90,7 @@ def by_template(
 
 def _by_scalar(polynomial: Polynomial, variable: str, model: Model) -> Polynomial:
     """All other scalars and all tensors are held fixed."""
-    tensor = model.setting.tensor(variable, 0)
+    tensor, written = model.setting.tensor(variable, 0), polynomial
     if not (tensor and tensor.definition):
         polynomial = fully_spelled(polynomial, model.setting, model.budget)
     slopes = (
@@ -98,7 +99,10 @@ def _by_scalar(polynomial: Polynomial, variable: str, model: Model) -> Polynomia
     )
     if variable not in model.glossary.fields and any(factors for _, factors in polynomial):
         model.doubt(f"the tensors in it may depend on `{variable}`")
-    return tuple(Term(slope, factors) for slope, factors in slopes if slope)
+    change = tuple(Term(slope, factors) for slope, factors in slopes if slope)
+    if not change and any(term.factors for term in written):
+        check_independent(written, (variable, 0), model)
+    return change
 
 
 def _is_space(model: Model) -> bool:

@@ -2,6 +2,11 @@
 
 from dataclasses import replace
 
+from riccilint.lowering.exact.dependence import (
+    check_independent,
+    check_spelled_out,
+    is_open_functional,
+)
 from riccilint.lowering.exact.integrals import integrands, is_integrated
 from riccilint.lowering.exact.model import Model
 from riccilint.lowering.keys import glue
@@ -12,7 +17,7 @@ from tensorideals.calculus.parts import derivative_by_field, everywhere
 from tensorideals.calculus.variations import Variation, vary
 from tensorideals.deduction.elimination import as_factors, spelled
 from tensorideals.expressions import Factor, Polynomial
-from tensorideals.geometry.survey import Key, survey_of
+from tensorideals.geometry.survey import Key, key_of, survey_of
 from tensorideals.polynomials import slots_of, with_slots
 from tensorideals.scalars import symbol, symbols_of
 from tensorideals.setting import Commutation, Role, Tensor
@@ -24,6 +29,7 @@ def variation(polynomial: Polynomial, model: Model) -> Polynomial:
     def name_of(key: Key) -> str | None:
         tensor = survey.tensor(*key)
         is_named = not rules.varied.isdisjoint((key, (key[0], None)))
+        is_named |= not key[1] and is_open_functional(key[0], model)
         is_fixed = key[0].startswith("#") or (tensor and (tensor.constant or tensor.definition))
         if not key[1] and (
             survey.is_constant_symbol(key[0]) or model.glossary.is_coordinate(key[0])
@@ -31,6 +37,8 @@ def variation(polynomial: Polynomial, model: Model) -> Polynomial:
             return None
         if is_fixed or (rules.varied and not is_named):
             return None
+        if not key[1] and is_open_functional(key[0], model):
+            model.doubt(f"no premise says how `{key[0]}` depends on the fields")
         model.variations[name := _variation_name(key[0])] = key[0]
         return name
 
@@ -61,8 +69,19 @@ def by_field(
     field = _field(variable)
     field = with_slots(field, [index._replace(up=not index.up) for index in slots_of(field)])
     setting, budget = model.setting, model.budget
-    if not is_functional:
-        return derivative_by_field(operand, field, setting, budget)
+    check_spelled_out(operand, model)
+    change = (
+        _functional_derivative(operand, field, model)
+        if is_functional
+        else derivative_by_field(operand, field, setting, budget)
+    )
+    if not change:
+        check_independent(operand, key_of(field), model)
+    return change
+
+
+def _functional_derivative(operand: Polynomial, field: Factor, model: Model) -> Polynomial:
+    setting, budget = model.setting, model.budget
     names = {name for term in operand for name in symbols_of(term.coefficient)}
     if any((tensor := setting.tensor(name, 0)) and tensor.definition for name in names):
         operand = with_actions(operand, model)
