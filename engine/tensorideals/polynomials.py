@@ -30,6 +30,10 @@ def with_slots(factor: Factor, slots: Iterable[Index]) -> Factor:
     return Factor(factor.name, indices[len(derivatives) :], derivatives)
 
 
+def flipped(index: Index) -> Index:
+    return index._replace(up=not index.up)
+
+
 def index_counts(factors: Iterable[Factor]) -> Counter[str]:
     """How often each name stands, in order of appearance. Fixed indices are left out."""
     return Counter(

@@ -10,7 +10,7 @@ from tensorideals.calculus.densities import derivative, metric_factor, single, w
 from tensorideals.deduction.elimination import with_defined_as_factors
 from tensorideals.expressions import Derivative, Factor, Index, Polynomial
 from tensorideals.geometry.survey import Key, key_of, survey_of
-from tensorideals.polynomials import free_indices, multiply, scale, substitute
+from tensorideals.polynomials import flipped, free_indices, multiply, scale, substitute
 from tensorideals.scalars import Scalar, variables_of
 from tensorideals.setting import Setting
 
@@ -79,7 +79,7 @@ class Deformation:
         for index in free_indices(polynomial[0]) if polynomial else ():
             if index.family == self._family:
                 dummy = self._dummy(index.up)
-                pair = (index, _flipped(dummy)) if index.up else (_flipped(dummy), index)
+                pair = (index, flipped(dummy)) if index.up else (flipped(dummy), index)
                 moved = substitute(polynomial, {index.name: dummy})
                 change = self._times(self._connection(pair[0], lower, pair[1]), moved)
                 terms += change if index.up else scale(change, -1)
@@ -123,7 +123,7 @@ class Deformation:
         for at in range(exponent):
             column = last if at == exponent - 1 else self._dummy(False)
             total = self._times(total, scale(self._at(self.change, row, column), 1 / self.ratio))
-            row = _flipped(column)
+            row = flipped(column)
         return total
 
     def _at(self, value: Polynomial, *indices: Index) -> Polynomial:
@@ -135,7 +135,7 @@ class Deformation:
             }:
                 value = substitute(value, {own.name: wanted})
             else:
-                mover = single(metric_factor(wanted, _flipped(own), self._setting))
+                mover = single(metric_factor(wanted, flipped(own), self._setting))
                 value = multiply(mover, value, self._budget)
         return value
 
@@ -147,7 +147,7 @@ class Deformation:
             scale(self._plain_derivative(self._metric(one, other), along), sign * _HALF)
             for along, one, other, sign in rows
         )
-        return self._times(self._metric(upper, _flipped(lower)), sum(slopes, ()))
+        return self._times(self._metric(upper, flipped(lower)), sum(slopes, ()))
 
     def _curvature(self, upper: Index, lower: Index, first: Index, second: Index) -> Polynomial:
         """The difference of the two curvature tensors."""
@@ -157,7 +157,7 @@ class Deformation:
             slope = self._plain_derivative(self._connection(upper, other, lower), along)
             square = self._times(
                 self._connection(upper, along, dummy),
-                self._connection(_flipped(dummy), other, lower),
+                self._connection(flipped(dummy), other, lower),
             )
             terms += scale(slope + square, sign * self._sign)
         return terms
@@ -165,7 +165,7 @@ class Deformation:
     def _moved(self, value: Polynomial, own: Index, wanted: Index) -> Polynomial:
         if own.up == wanted.up:
             return substitute(value, {own.name: wanted})
-        return self._times(self._metric(wanted, _flipped(own)), value)
+        return self._times(self._metric(wanted, flipped(own)), value)
 
     def _plain_derivative(self, polynomial: Polynomial, along: Index) -> Polynomial:
         operator = self._survey.connection(self._family).operator or self._survey.partial
@@ -204,7 +204,3 @@ def geometry_of(metric: str, setting: Setting) -> set[Key]:
     while more := {key for key, own in parts.items() if own and own <= keys} - keys:
         keys |= more
     return keys
-
-
-def _flipped(index: Index) -> Index:
-    return index._replace(up=not index.up)

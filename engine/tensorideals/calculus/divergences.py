@@ -18,7 +18,7 @@ from tensorideals.expressions import DEFAULT_FAMILY, Factor, Polynomial, Term
 from tensorideals.geometry.conditions import conditions_of
 from tensorideals.geometry.definitions import without_definitions
 from tensorideals.geometry.dimensions import resolved
-from tensorideals.geometry.survey import Key, key_of, survey_of
+from tensorideals.geometry.survey import Key, key_of, keys_in, survey_of
 from tensorideals.polynomials import scale
 from tensorideals.scalars import (
     Composite,
@@ -126,7 +126,7 @@ class Divergences:
     def _hidden_in(self, key: Key) -> set[Key]:
         """The fields in a definition."""
         tensor = self._survey.tensor(*key)
-        keys = _keys(tensor.definition.value) if tensor and tensor.definition else set()
+        keys = keys_in(tensor.definition.value) if tensor and tensor.definition else set()
         return {
             it
             for each in keys
@@ -191,15 +191,12 @@ class Divergences:
         return self._euler(integrand, (survey.metric(DEFAULT_FAMILY).name, 2))
 
 
-def _keys(polynomial: Polynomial) -> set[Key]:
-    keys = {key_of(factor) for term in polynomial for factor in term.factors}
-    return keys | {(name, 0) for term in polynomial for name in variables_of(term.coefficient)}
-
-
 def _constrained(premises: Premises, budget: Budget) -> set[Key]:
     setting: Setting = premises.setting
     keys = {
-        key for it in premises.equations for key in _keys(without_definitions(it, setting, budget))
+        key
+        for it in premises.equations
+        for key in keys_in(without_definitions(it, setting, budget))
     }
     try:
         conditions = [it for it in conditions_of(resolved(setting)) if it.polynomial]

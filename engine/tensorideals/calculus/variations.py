@@ -12,6 +12,7 @@ from tensorideals.geometry.definitions import defined_value
 from tensorideals.geometry.survey import Key, key_of
 from tensorideals.geometry.work import Work
 from tensorideals.polynomials import (
+    flipped,
     multiply,
     number_dummies,
     scale,
@@ -113,7 +114,7 @@ class _Varier:
                 if slot.family == family:
                     dummy = self._dummy(slot)
                     moved = with_slots(inner, (*slots[:at], dummy, *slots[at + 1 :]))
-                    upper, lower = (slot, _flipped(dummy)) if slot.up else (_flipped(dummy), slot)
+                    upper, lower = (slot, flipped(dummy)) if slot.up else (flipped(dummy), slot)
                     change = multiply(self._christoffel(upper, outer.along, lower), single(moved))
                     terms += change if slot.up else scale(change, -1)
         return terms + self._through_metric(factor, [False])
@@ -158,7 +159,7 @@ class _Varier:
             if slot.up != up and (metric := self._metric_change(slot.family)):
                 dummy = self._dummy(slot)._replace(up=up)
                 moved = with_slots(factor, (*slots[:at], dummy, *slots[at + 1 :]))
-                change = Factor(metric, (slot, _flipped(dummy)))
+                change = Factor(metric, (slot, flipped(dummy)))
                 terms.append(Term(Fraction(-1 if slot.up else 1), (change, moved)))
         return tuple(terms)
 
@@ -196,7 +197,7 @@ class _Varier:
 
     def _trace(self, family: str) -> Polynomial:
         dummy = self._dummy(Index("", True, family))
-        return self._of_metric(dummy, _flipped(dummy))
+        return self._of_metric(dummy, flipped(dummy))
 
     def _metric_change(self, family: str) -> str | None:
         if self._survey.is_flat(family) or self._survey.metric(family).name.startswith("#"):
@@ -205,7 +206,3 @@ class _Varier:
 
     def _dummy(self, like: Index) -> Index:
         return Index(f"#varied {next(self._numbers)}", like.up, like.family)
-
-
-def _flipped(index: Index) -> Index:
-    return index._replace(up=not index.up)

@@ -108,10 +108,6 @@ class Elimination:
     def is_exact(self) -> bool:
         return self._generators is None or self._generators.is_exact
 
-    @property
-    def has_roots(self) -> bool:
-        return self._generators is not None and bool(self._generators.roots)
-
     def simplest(self, scalar: Scalar) -> Scalar:
         """As it is, or over the generators if that is shorter. Zero if it vanishes."""
         generators = self._generators

@@ -1,6 +1,5 @@
 """Linear algebra on translated polynomials, exact or forecast at a random point."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 from random import Random
 
@@ -9,9 +8,8 @@ from tensorideals.blocks.space import Space
 from tensorideals.budget import Budget
 from tensorideals.deduction.premises import ContradictionError
 from tensorideals.expressions import Polynomial, Term
-from tensorideals.geometry.preparation import Prepared, extended_setting, prepare
+from tensorideals.geometry.preparation import Prepared, extended_setting, monomials_of, prepare
 from tensorideals.geometry.spinors import with_free_indices_at
-from tensorideals.geometry.templates import Monomial
 from tensorideals.geometry.translation import Translator
 from tensorideals.geometry.work import Work
 from tensorideals.relations import Relations, prepared_relations
@@ -38,10 +36,6 @@ def vanishes(polynomial: Polynomial, setting: Setting, budget: Budget) -> bool:
 
 def translated(work: Work, polynomial: Polynomial) -> Polynomial:
     return Translator(work).polynomial(with_free_indices_at(work.survey, polynomial, up=True))
-
-
-def monomials_of(polynomials: Iterable[Polynomial]) -> list[Monomial]:
-    return list({term.factors: None for polynomial in polynomials for term in polynomial})
 
 
 def with_zeros(work: Work, polynomials: list[Polynomial], zeros: list[Polynomial]) -> Prepared:

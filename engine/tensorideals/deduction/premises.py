@@ -9,7 +9,7 @@ from tensorideals.deduction.elimination import spelled, with_defined_as_factors
 from tensorideals.expressions import DEFAULT_FAMILY, Factor, Polynomial, Term
 from tensorideals.geometry.parity import of_product
 from tensorideals.geometry.shortcuts import with_tensor
-from tensorideals.geometry.survey import Key, Survey, key_of, survey_of
+from tensorideals.geometry.survey import Key, Survey, key_of, keys_in, survey_of
 from tensorideals.polynomials import free_indices, scale
 from tensorideals.scalars import (
     Composite,
@@ -163,11 +163,10 @@ def _without_common_symbols(scalar: Scalar) -> Scalar:
 def _reaches(value: Polynomial, key: Key, setting: Setting) -> bool:
     pending, seen = [value], set[Key]()
     while pending:
-        for coefficient, factors in pending.pop():
-            keys = {*map(key_of, factors), *((name, 0) for name in variables_of(coefficient))}
-            tensors = (setting.tensor(*each) for each in keys - seen)
-            pending += [it.definition.value for it in tensors if it and it.definition]
-            seen |= keys
+        keys = keys_in(pending.pop())
+        tensors = (setting.tensor(*each) for each in keys - seen)
+        pending += [it.definition.value for it in tensors if it and it.definition]
+        seen |= keys
     return key in seen
 
 

@@ -18,7 +18,6 @@ from tensorideals.deduction.instances import instances_of
 from tensorideals.deduction.linear import (
     ONE,
     at_a_random_point,
-    monomials_of,
     multiples_of_first,
     translated,
     vanish_at_a_point,
@@ -30,7 +29,7 @@ from tensorideals.deduction.premises import Premises
 from tensorideals.deduction.span import Span
 from tensorideals.expressions import Polynomial
 from tensorideals.geometry.dimensions import resolved
-from tensorideals.geometry.preparation import Prepared, prepare
+from tensorideals.geometry.preparation import Prepared, monomials_of, prepare
 from tensorideals.geometry.templates import Monomial
 from tensorideals.geometry.work import Work
 from tensorideals.geometry.zeros import zeros_for

@@ -73,8 +73,8 @@ def prepare(
     fitted = fitted_to(factors, setting, budget, keeps_definitions=uniform)
     work = Work(fitted, budget, leading)
     translated = _translated(work, polynomials, factors, uniform)
-    zeros = zeros_for(work, _monomials(translated))
-    monomials = _monomials(translated + zeros.polynomials)
+    zeros = zeros_for(work, monomials_of(translated))
+    monomials = monomials_of(translated + zeros.polynomials)
     decisive = (
         zeros.is_complete
         and is_plainly_complete(survey, translated)
@@ -123,7 +123,7 @@ def _knows_geometry(setting: Setting) -> bool:
     return any(map(is_special, setting.tensors))
 
 
-def _monomials(polynomials: Iterable[Polynomial]) -> list[Monomial]:
+def monomials_of(polynomials: Iterable[Polynomial]) -> list[Monomial]:
     return list({term.factors: None for polynomial in polynomials for term in polynomial})
 
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from tensorideals.expressions import Derivative, Factor
-from tensorideals.scalars import Scalar, dimension_in, dimension_symbol
+from tensorideals.expressions import Derivative, Factor, Polynomial
+from tensorideals.scalars import Scalar, dimension_in, dimension_symbol, variables_of
 from tensorideals.setting import (
     Identity,
     Operator,
@@ -42,6 +42,12 @@ class Connection(NamedTuple):
 
 def key_of(factor: Factor) -> Key:
     return (factor.name, len(factor.indices))
+
+
+def keys_in(polynomial: Polynomial) -> set[Key]:
+    """Those of its factors, and of the variables in its coefficients."""
+    keys = {key_of(factor) for term in polynomial for factor in term.factors}
+    return keys | {(name, 0) for term in polynomial for name in variables_of(term.coefficient)}
 
 
 def curvature_identities(order: int) -> tuple[Identity, ...]:

@@ -72,7 +72,7 @@ class Reach:
         )
 
     def notes(self, formula: Formula) -> Notes:
-        return notes_of(_written(formula), self.scope, self._coordinates.names)
+        return notes_of(as_written(formula), self.scope, self._coordinates.names)
 
     @cached_property
     def element(self) -> LineElement:
@@ -85,7 +85,7 @@ class Reach:
             for number in tensor.rests_on[-1:]
             if "=" in self._outline.scopes.origins[number].text
         ]
-        own = _written(self.formula) if self.formula else text
+        own = as_written(self.formula) if self.formula else text
         beside = []
         if self.formula:
             near = Vicinity(self.formula, self._outline.project, self.notes, self._is_rival)
@@ -108,7 +108,7 @@ class Reach:
             self._coordinates.names,
             self._coordinates.is_scaled,
             tuple(declared),
-            tuple(map(_written, beside)),
+            tuple(map(as_written, beside)),
             tuple(
                 sorted(
                     (name, point)
@@ -158,7 +158,7 @@ class Reach:
         return bisect_left(starts, formula.span.start)
 
     def background(self, at: int) -> Background:
-        rivals = [_written(self.members[it].formula) for it in self._rivals_before(at)]
+        rivals = [as_written(self.members[it].formula) for it in self._rivals_before(at)]
         return Background(
             self.element, self.number, self._first_numeral, tuple(rivals), self._definitions(at)
         )
@@ -172,7 +172,7 @@ class Reach:
         pending = sorted(self.notes(self.members[at].formula).names | beside[element.own].names)
         before = self.members[max(at - MOST_WITNESSES, 0) : at][::-1]
         near = (it.formula for it in (*before, *self.members[at + 1 : at + 3]))
-        candidates = [(_written(it), self.notes(it)) for it in near if "=" in it.text]
+        candidates = [(as_written(it), self.notes(it)) for it in near if "=" in it.text]
         candidates = [it for it in (*candidates, *beside.items()) if it[1].defines]
         found: dict[Written, None] = {}
         for name in pending:
@@ -208,5 +208,5 @@ def line_elements_of(outline: Outline) -> LineElements:
     return outline.line_elements
 
 
-def _written(formula: Formula) -> Written:
+def as_written(formula: Formula) -> Written:
     return Written(formula.text, formula.macros)

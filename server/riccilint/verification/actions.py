@@ -46,7 +46,7 @@ def redundancies(snapshot: Snapshot, budget: Budget) -> Iterator[Redundancy]:
     for at, statement in enumerate(texts.reading(text, snapshot.scope.notation).tree.statements):
         sides = [number for number, side in enumerate(statement.sides) if has_integral(side)]
         is_marked = any(map(snapshot.must_verify, snapshot.tree.statements[at : at + 1]))
-        if len(sides) == 1 and not is_marked and not any(map(_is_zero, statement.sides)):
+        if len(sides) == 1 and not is_marked and not any(map(_is_number, statement.sides)):
             with suppress(UnreadableError, ZeroDivisionError):
                 place = Place(text, at, sides[0], sides[0])
                 yield from filter(None, [_redundancy(place, texts, snapshot.scope, budget)])
@@ -56,7 +56,7 @@ def has_integral(side: typed.Sum) -> bool:
     return any(isinstance(it, typed.Integral) for term in side.terms for it in term.factors)
 
 
-def _is_zero(side: typed.Sum) -> bool:
+def _is_number(side: typed.Sum) -> bool:
     return all(is_numeric(it) for term in side.terms for it in term.factors)
 
 

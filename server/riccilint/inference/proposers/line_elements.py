@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from pathlib import Path
 
+from riccilint.analysis.line_elements import as_written
 from riccilint.declarations.grammar import declare
 from riccilint.declarations.scope import Scope
 from riccilint.document.labels import without_comments
@@ -90,7 +91,7 @@ def _equations(formulas: Sequence[Formula], scope: Scope, coordinates: tuple[str
     for formula in formulas[:_BESIDE]:
         if _notes(formula, scope, coordinates).states_component:
             break
-        for each in notes.statements_of(_written(formula), scope, Lexicon(coordinates)):
+        for each in notes.statements_of(as_written(formula), scope, Lexicon(coordinates)):
             heads = {it.head.name for it in notes.definitions_in([each])}
             found += [(formula, each)] * bool(heads & names - {*coordinates})
     texts = (without_comments(it.text[each.span.start : each.span.end]) for it, each in found)
@@ -111,7 +112,7 @@ def _right_components(
         each.holds
         for formula in stating[:_MOST_COMPONENTS]
         for each in stated_in(
-            _written(formula), Background(element, 0), scope, Budget(STEPS_PER_FORMULA)
+            as_written(formula), Background(element, 0), scope, Budget(STEPS_PER_FORMULA)
         )
     )
 
@@ -119,16 +120,12 @@ def _right_components(
 def _line_element(
     formula: Formula, scope: Scope, coordinates: tuple[str, ...]
 ) -> typed.Statement | None:
-    statements = notes.statements_of(_written(formula), scope, Lexicon(coordinates))
+    statements = notes.statements_of(as_written(formula), scope, Lexicon(coordinates))
     return next((it for it in statements if notes.gives_metric(it, scope)), None)
 
 
 def _notes(formula: Formula, scope: Scope, coordinates: tuple[str, ...]) -> notes.Notes:
-    return notes.notes_of(_written(formula), scope, coordinates)
-
-
-def _written(formula: Formula) -> Written:
-    return Written(formula.text, formula.macros)
+    return notes.notes_of(as_written(formula), scope, coordinates)
 
 
 def _evidence(formula: Formula, words: str) -> Evidence:

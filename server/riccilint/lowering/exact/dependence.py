@@ -6,8 +6,7 @@ from riccilint.lowering.values import UnreadableError
 from riccilint.semantics import customs
 from tensorideals.deduction.elimination import fully_spelled
 from tensorideals.expressions import Polynomial
-from tensorideals.geometry.survey import Key, key_of, survey_of
-from tensorideals.scalars import variables_of
+from tensorideals.geometry.survey import Key, keys_in, survey_of
 from tensorideals.setting import Role
 
 
@@ -18,20 +17,15 @@ def is_open_functional(name: str, model: Model) -> bool:
 
 
 def check_spelled_out(operand: Polynomial, model: Model) -> None:
-    for name, rank in sorted(_keys(fully_spelled(operand, model.setting, model.budget))):
+    for name, rank in sorted(keys_in(fully_spelled(operand, model.setting, model.budget))):
         if not rank and is_open_functional(name, model):
             raise UnreadableError(f"no premise says how `{name}` depends on the fields")
 
 
 def check_independent(operand: Polynomial, field: Key, model: Model) -> None:
     """For an operand whose derivative vanishes. Nobody writes that of a mere other field."""
-    survey, keys = survey_of(model.setting), _keys(operand)
+    survey, keys = survey_of(model.setting), keys_in(operand)
     free = [survey.tensor(*it) for it in keys if it[1] or not survey.is_constant_symbol(it[0])]
     is_spelled_out = field in keys or any(it and it.definition for it in free)
     if not is_spelled_out and any(not it or it.role is Role.PLAIN for it in free):
         raise UnreadableError(f"it is not known what depends on `{field[0]}`")
-
-
-def _keys(polynomial: Polynomial) -> set[Key]:
-    keys = {key_of(it) for term in polynomial for it in term.factors}
-    return keys | {(name, 0) for term in polynomial for name in variables_of(term.coefficient)}

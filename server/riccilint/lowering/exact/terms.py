@@ -16,7 +16,6 @@ from riccilint.lowering.terms import Lowering
 from riccilint.lowering.usage import Usage
 from riccilint.lowering.values import Mark, UnreadableError, Value, Vocabulary, constant, scalar_of
 from riccilint.semantics import typed
-from riccilint.semantics.traversal import lone_factor
 from tensorideals.budget import LimitError
 from tensorideals.calculus.densities import metric_factor, single
 from tensorideals.expressions import DEFAULT_FAMILY, Derivative, Factor, Polynomial
@@ -268,11 +267,6 @@ class ExactLowering(Lowering):
             name = node.operator.removeprefix(typed.LAPLACIAN)
             return derivatives.laplacian(operand, name, self.model)
         raise UnreadableError(f"`{node.operator}` has no index")
-
-
-def is_bare_operator(total: typed.Sum) -> typed.Derivative | None:
-    node = lone_factor(total)
-    return node if isinstance(node, typed.Derivative) and node.operand is None else None
 
 
 def _with_made_up(family_of: Callable[[str], str]) -> Callable[[str], str]:
